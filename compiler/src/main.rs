@@ -1,0 +1,3 @@
+//! The `ttc` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Subroutine threading: machine code through Cranelift.

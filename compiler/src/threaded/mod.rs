@@ -1,0 +1,1 @@
+//! Direct, indirect and token threading: from IR to images.

@@ -1,0 +1,3 @@
+//! Generates the parser and the index of the library.
+
+fn main() {}

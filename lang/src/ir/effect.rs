@@ -1,0 +1,1 @@
+//! Infers the stack effect of a word from its code.

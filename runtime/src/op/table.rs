@@ -1,0 +1,240 @@
+//! Every op, declared once.
+
+use super::ops;
+
+ops! {
+    /// Runs the word that the token stands for.
+    0x18 Execute "execute" (xt --);
+    /// Runs a token; leaves 0, or restores both stack depths and leaves the code that was thrown.
+    0x19 Catch "(catch)" (xt -- code);
+    /// Unless the code is zero, returns to the innermost `catch` with it.
+    0x1A Throw "throw" (code --);
+    /// The data field of the token's word, or 0 when it has none.
+    0x1B Body ">body" (xt -- addr);
+
+    /// Copies the top cell.
+    0x20 Dup "dup" (a -- a a);
+    /// Discards the top cell.
+    0x21 Drop "drop" (a --);
+    /// Exchanges the top two cells.
+    0x22 Swap "swap" (a b -- b a);
+    /// Copies the second cell.
+    0x23 Over "over" (a b -- a b a);
+    /// Brings the third cell to the top.
+    0x24 Rot "rot" (a b c -- b c a);
+    /// Puts the top cell in third place.
+    0x25 MinusRot "-rot" (a b c -- c a b);
+    /// Discards the second cell.
+    0x26 Nip "nip" (a b -- b);
+    /// Copies the top cell under the second.
+    0x27 Tuck "tuck" (a b -- b a b);
+    /// Copies the top pair.
+    0x28 TwoDup "2dup" (a b -- a b a b);
+    /// Discards the top pair.
+    0x29 TwoDrop "2drop" (a b --);
+    /// Exchanges the top two pairs.
+    0x2A TwoSwap "2swap" (a b c d -- c d a b);
+    /// Copies the second pair.
+    0x2B TwoOver "2over" (a b c d -- a b c d a b);
+    /// Copies the cell that has u cells above it.
+    0x2C Pick "pick" (u -- x);
+    /// Brings to the top the cell that has u cells above it.
+    0x2D Roll "roll" (u --);
+    /// The number of cells on the stack.
+    0x2E Depth "depth" (-- n);
+
+    /// Adds two cells, wrapping.
+    0x30 Add "+" (a b -- sum);
+    /// Subtracts b from a, wrapping.
+    0x31 Sub "-" (a b -- difference);
+    /// Multiplies two cells, wrapping.
+    0x32 Mul "*" (a b -- product);
+    /// Divides, rounding down.
+    0x33 Div "/" (a b -- quotient);
+    /// The remainder of `/`, which has the sign of b.
+    0x34 Mod "mod" (a b -- remainder);
+    /// Both `mod` and `/`.
+    0x35 DivMod "/mod" (a b -- remainder quotient);
+    /// Changes the sign, wrapping.
+    0x36 Negate "negate" (a -- b);
+    /// The magnitude.
+    0x37 Abs "abs" (a -- u);
+    /// The lesser of two signed cells.
+    0x38 Min "min" (a b -- c);
+    /// The greater of two signed cells.
+    0x39 Max "max" (a b -- c);
+    /// Bitwise and.
+    0x3A And "and" (a b -- c);
+    /// Bitwise or.
+    0x3B Or "or" (a b -- c);
+    /// Bitwise exclusive or.
+    0x3C Xor "xor" (a b -- c);
+    /// Shifts left by u modulo the cell width.
+    0x3D Shl "lshift" (a u -- b);
+    /// Shifts right by u modulo the cell width, filling with zeros.
+    0x3E Shr "rshift" (a u -- b);
+    /// Shifts right by u modulo the cell width, filling with the sign.
+    0x3F Sar "arshift" (a u -- b);
+    /// True if a equals b.
+    0x40 Eq "=" (a b -- flag);
+    /// True if a differs from b.
+    0x41 Ne "<>" (a b -- flag);
+    /// True if a is less than b.
+    0x42 Lt "<" (a b -- flag);
+    /// True if a is greater than b.
+    0x43 Gt ">" (a b -- flag);
+    /// True if a is at most b.
+    0x44 Le "<=" (a b -- flag);
+    /// True if a is at least b.
+    0x45 Ge ">=" (a b -- flag);
+    /// Unsigned `<`.
+    0x46 ULt "u<" (a b -- flag);
+    /// Unsigned `>`.
+    0x47 UGt "u>" (a b -- flag);
+    /// Unsigned `<=`.
+    0x48 ULe "u<=" (a b -- flag);
+    /// Unsigned `>=`.
+    0x49 UGe "u>=" (a b -- flag);
+    /// True if the cell is zero.
+    0x4A ZeroEq "0=" (a -- flag);
+    /// The unsigned double product.
+    0x4B UmMul "um*" (a b -- low high);
+    /// The signed double product.
+    0x4C MMul "m*" (a b -- low high);
+    /// Divides an unsigned double by a cell.
+    0x4D UmDivMod "um/mod" (low high u -- remainder quotient);
+    /// Divides a double by a cell, rounding down.
+    0x4E FmDivMod "fm/mod" (low high n -- remainder quotient);
+    /// Divides a double by a cell, rounding towards zero.
+    0x4F SmDivRem "sm/rem" (low high n -- remainder quotient);
+    /// Adds two doubles, wrapping.
+    0x50 DAdd "d+" (alow ahigh blow bhigh -- low high);
+    /// Subtracts the top double from the other, wrapping.
+    0x51 DSub "d-" (alow ahigh blow bhigh -- low high);
+
+    /// Reads a cell.
+    0x58 Fetch "@" (addr -- x);
+    /// Writes a cell.
+    0x59 Store "!" (x addr --);
+    /// Adds to a cell in memory.
+    0x5A PlusStore "+!" (n addr --);
+    /// Reads a byte.
+    0x5B CFetch "c@" (addr -- char);
+    /// Writes a byte.
+    0x5C CStore "c!" (char addr --);
+    /// Reads b from the address and a from the next cell.
+    0x5D TwoFetch "2@" (addr -- a b);
+    /// Writes b at the address and a in the next cell, or nothing if either is invalid.
+    0x5E TwoStore "2!" (a b addr --);
+    /// Reads 16 bits, unsigned.
+    0x5F WFetch "uw@" (addr -- u);
+    /// Writes 16 bits.
+    0x60 WStore "w!" (x addr --);
+    /// Reads 32 bits, unsigned.
+    0x61 LFetch "ul@" (addr -- u);
+    /// Writes 32 bits.
+    0x62 LStore "l!" (x addr --);
+    /// Copies u bytes; the two ranges may overlap.
+    0x63 Move "move" (from to u --);
+    /// Sets u bytes to one value.
+    0x64 Fill "fill" (addr u char --);
+    /// Orders two strings by their bytes: -1, 0 or 1.
+    0x65 Compare "compare" (addr1 u1 addr2 u2 -- n);
+
+    /// Copies the top float.
+    0x70 FDup "fdup" (--) F(a -- a a);
+    /// Discards the top float.
+    0x71 FDrop "fdrop" (--) F(a --);
+    /// Exchanges the top two floats.
+    0x72 FSwap "fswap" (--) F(a b -- b a);
+    /// Copies the second float.
+    0x73 FOver "fover" (--) F(a b -- a b a);
+    /// Brings the third float to the top.
+    0x74 FRot "frot" (--) F(a b c -- b c a);
+    /// Copies the float that has u floats above it.
+    0x75 FPick "fpick" (u --) F(-- r);
+    /// The number of floats on the float stack.
+    0x76 FDepth "fdepth" (-- n);
+    /// Reads a 64-bit float.
+    0x77 FFetch "f@" (addr --) F(-- r);
+    /// Writes a 64-bit float.
+    0x78 FStore "f!" (addr --) F(r --);
+    /// Reads a 32-bit float.
+    0x79 SfFetch "sf@" (addr --) F(-- r);
+    /// Writes a 32-bit float.
+    0x7A SfStore "sf!" (addr --) F(r --);
+    /// The float nearest to a cell.
+    0x7B ToFloat "s>f" (n --) F(-- r);
+    /// The whole part of a float, saturating; 0 for a NaN.
+    0x7C FromFloat "f>s" (-- n) F(r --);
+    /// Adds two floats.
+    0x7D FAdd "f+" (--) F(a b -- sum);
+    /// Subtracts b from a.
+    0x7E FSub "f-" (--) F(a b -- difference);
+    /// Multiplies two floats.
+    0x7F FMul "f*" (--) F(a b -- product);
+    /// Divides a by b.
+    0x80 FDiv "f/" (--) F(a b -- quotient);
+    /// Changes the sign.
+    0x81 FNegate "fnegate" (--) F(a -- b);
+    /// The magnitude.
+    0x82 FAbs "fabs" (--) F(a -- b);
+    /// True if a equals b.
+    0x83 FEq "f=" (-- flag) F(a b --);
+    /// True unless a equals b.
+    0x84 FNe "f<>" (-- flag) F(a b --);
+    /// True if a is less than b.
+    0x85 FLt "f<" (-- flag) F(a b --);
+    /// True if a is greater than b.
+    0x86 FGt "f>" (-- flag) F(a b --);
+    /// True if a is at most b.
+    0x87 FLe "f<=" (-- flag) F(a b --);
+    /// True if a is at least b.
+    0x88 FGe "f>=" (-- flag) F(a b --);
+    /// The square root.
+    0x89 FSqrt "fsqrt" (--) F(a -- b);
+    /// Rounds down to a whole number.
+    0x8A FFloor "floor" (--) F(a -- b);
+    /// Rounds to the nearest whole number, ties to even.
+    0x8B FRound "fround" (--) F(a -- b);
+    /// Rounds towards zero.
+    0x8C FTrunc "ftrunc" (--) F(a -- b);
+    /// The sine of an angle in radians.
+    0x8D FSin "fsin" (--) F(a -- b);
+    /// The cosine of an angle in radians.
+    0x8E FCos "fcos" (--) F(a -- b);
+    /// The tangent of an angle in radians.
+    0x8F FTan "ftan" (--) F(a -- b);
+    /// The arc sine.
+    0x90 FAsin "fasin" (--) F(a -- b);
+    /// The arc cosine.
+    0x91 FAcos "facos" (--) F(a -- b);
+    /// The arc tangent.
+    0x92 FAtan "fatan" (--) F(a -- b);
+    /// The hyperbolic sine.
+    0x93 FSinh "fsinh" (--) F(a -- b);
+    /// The hyperbolic cosine.
+    0x94 FCosh "fcosh" (--) F(a -- b);
+    /// The hyperbolic tangent.
+    0x95 FTanh "ftanh" (--) F(a -- b);
+    /// The inverse hyperbolic sine.
+    0x96 FAsinh "fasinh" (--) F(a -- b);
+    /// The inverse hyperbolic cosine.
+    0x97 FAcosh "facosh" (--) F(a -- b);
+    /// The inverse hyperbolic tangent.
+    0x98 FAtanh "fatanh" (--) F(a -- b);
+    /// e to the power a.
+    0x99 FExp "fexp" (--) F(a -- b);
+    /// e to the power a, less one.
+    0x9A FExpM1 "fexpm1" (--) F(a -- b);
+    /// The natural logarithm.
+    0x9B FLn "fln" (--) F(a -- b);
+    /// The natural logarithm of a plus one.
+    0x9C FLnP1 "flnp1" (--) F(a -- b);
+    /// The logarithm to base ten.
+    0x9D FLog "flog" (--) F(a -- b);
+    /// a to the power b.
+    0x9E FPow "f**" (--) F(a b -- c);
+    /// The angle of the point (x, y).
+    0x9F FAtan2 "fatan2" (--) F(y x -- angle);
+}
