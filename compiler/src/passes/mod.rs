@@ -1,8 +1,12 @@
 //! The passes that every back end shares. They keep output, faults and backtraces as they were.
 
+mod reachable;
+
 use std::sync::Arc;
 
 use ttc_lang::ir::{Body, WordId, Words};
+
+pub use reachable::{Reachable, reachable};
 
 /// How hard to optimise, and for what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
