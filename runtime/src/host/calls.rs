@@ -54,6 +54,61 @@ host_calls! {
     4 None Explain "(explain)" (addr u code --);
     /// The addresses at which the dictionary and the heap end. The heap starts where the dictionary ends.
     5 None Limits "(limits)" (-- dictionary heap);
+    /// Lets the embedder run something else before the program goes on.
+    6 None Yield "pause" (--);
+    /// The float nearest to decimal digits, with at most one point among them, times ten to the power n.
+    7 None ParseFloat "(digits>float)" (addr u n --) F(-- r);
+    /// Sends what `emit` and `type` write to another open file, or only asks if the file id is negative.
+    8 Output Redirect "(redirect)" (fid -- previous);
+    /// The size of the terminal behind a standard stream, or two zeros if there is none.
+    9 Output Terminal "(terminal)" (fid -- rows columns);
+
     /// Reads a line of at most u bytes, without its line end; the flag is false at the end of the file.
     16 Files ReadLine "read-line" (addr u fid -- length flag ior);
+    /// Reads u bytes, or fewer at the end of the file.
+    17 Files Read "read-file" (addr u fid -- length ior);
+    /// Reads one byte, from a terminal without echo or waiting for a line; gives -1 at the end of the file.
+    18 Files Key "(key)" (fid -- char);
+    /// True if reading a byte would not wait.
+    19 Files KeyReady "key?-file" (fid -- flag);
+    /// True if a read has met the end of the file.
+    20 Files AtEnd "file-eof?" (fid -- flag);
+    /// Writes a string to a file.
+    21 Files Write "write-file" (addr u fid -- ior);
+    /// Hands what was written to the operating system.
+    22 Files Flush "flush-file" (fid -- ior);
+    /// Opens a file. The mode is 0 to read, 2 to read and write or 4 to write, plus 8 to create or empty it.
+    23 Files Open "(open)" (addr u mode -- fid ior);
+    /// Closes a file or a directory.
+    24 Files Close "close-file" (fid -- ior);
+    /// Moves to an offset from the start (0), the current position (1) or the end (2) of a file.
+    25 Files Seek "(seek)" (offset origin fid -- position ior);
+    /// Cuts or extends a file to u bytes.
+    26 Files Truncate "(truncate)" (u fid -- ior);
+    /// Gives `r/w`, `r/o` or `w/o` for a file that may be used so, 1 for one that only exists, or else an ior.
+    27 Files Status "file-status" (addr u -- mode ior);
+    /// Opens a directory for `read-dir`.
+    28 Files OpenDirectory "open-dir" (addr u -- fid ior);
+    /// Reads the next name in a directory, cut to u bytes; the flag is false after the last.
+    29 Files ReadDirectory "read-dir" (addr u fid -- length flag ior);
+    /// Removes a file.
+    30 Changes Delete "delete-file" (addr u -- ior);
+    /// Gives the first file the second name.
+    31 Changes Rename "rename-file" (addr1 u1 addr2 u2 -- ior);
+    /// Makes a directory with these permission bits.
+    32 Changes MakeDirectory "=mkdir" (addr u mode -- ior);
+
+    /// Microseconds since 1970 (0), or of processor time in the program (1) or in the system on its behalf (2).
+    40 Clock Time "(clock)" (which -- microseconds);
+    /// The local time and date.
+    41 Clock Date "time&date" (-- second minute hour day month year);
+    /// Waits for u milliseconds.
+    42 Clock Sleep "ms" (u --);
+
+    /// Copies at most u bytes of argument n, and gives its whole length, or -1 if there is no such argument.
+    48 Arguments Argument "(argument)" (addr u n -- length);
+    /// Copies at most u bytes of an environment variable, and gives its whole length, or -1 if it is not set.
+    49 Arguments Variable "(getenv)" (addr u name size -- length);
+    /// Runs a shell command, and gives its status as the C function `system` does.
+    50 Commands System "(system)" (addr u -- status);
 }

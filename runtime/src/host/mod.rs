@@ -1,28 +1,29 @@
 //! What a program asks of the world outside its machine.
 
+mod access;
+mod bare;
 mod calls;
+#[cfg(feature = "floats")]
+mod decimal;
+#[cfg(feature = "std")]
+mod os;
 
+pub use access::{Access, Grants};
+pub use bare::{BareHost, serve_bare};
 pub use calls::HostCall;
+#[cfg(feature = "std")]
+pub use os::StdHost;
 
+use crate::cell::Cell;
 use crate::machine::Machine;
 use crate::stop::Stop;
 
-/// What a host must grant before a call may go through.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Access {
-    /// Nothing: the call only computes, or ends the run.
-    None,
-    /// Standard output.
-    Output,
-    /// Standard input.
-    Input,
-    /// The file system, or a standard stream: the arguments say which.
-    Files,
-    /// The clock.
-    Clock,
-    /// The command line and the environment.
-    Arguments,
-}
+/// The file id of standard input.
+pub const STDIN: Cell = 0;
+/// The file id of standard output.
+pub const STDOUT: Cell = 1;
+/// The file id of standard error.
+pub const STDERR: Cell = 2;
 
 /// The other side of a program's calls. Arguments and results are on the machine's stacks, and the
 /// host checks their depth.

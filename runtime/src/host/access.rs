@@ -1,0 +1,97 @@
+//! What a call needs of its host, and what a host allows.
+
+use super::{HostCall, STDERR, STDIN, STDOUT};
+use crate::cell::Cell;
+use crate::machine::{Explanation, Machine};
+use crate::stop::Stop;
+
+/// The bits of an `(open)` mode that ask for more than reading.
+const CHANGING_MODES: Cell = 2 | 4 | 8;
+
+/// What a host must grant before a call may go through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Nothing: the call only computes, or ends the run.
+    None,
+    /// Standard output and standard error.
+    Output,
+    /// Standard input.
+    Input,
+    /// Reading files. In the table of calls it may also stand for `Input`, `Output` or `Changes`: see
+    /// [`HostCall::needs`].
+    Files,
+    /// Creating, writing and removing files.
+    Changes,
+    /// The clock.
+    Clock,
+    /// The command line and the environment.
+    Arguments,
+    /// Running other programs.
+    Commands,
+}
+
+impl Access {
+    /// What a message calls it.
+    pub const fn subject(self) -> &'static str {
+        match self {
+            Access::None => "this call",
+            Access::Output => "standard output",
+            Access::Input => "standard input",
+            Access::Files => "files",
+            Access::Changes => "writing files",
+            Access::Clock => "the clock",
+            Access::Arguments => "arguments and the environment",
+            Access::Commands => "shell commands",
+        }
+    }
+
+    /// The throw for a call that needs this and may not have it.
+    #[cold]
+    pub fn refuse(self, machine: &mut Machine) -> Stop {
+        machine.unwinding.explanation = Some(Explanation::Refused(self));
+        Stop::Throw(-21)
+    }
+}
+
+impl HostCall {
+    /// What the call needs, given the arguments that are now on the stack.
+    pub fn needs(self, machine: &Machine) -> Access {
+        use HostCall::*;
+        match (self, machine.stack.items().last()) {
+            (Open, Some(mode)) if mode & CHANGING_MODES != 0 => Access::Changes,
+            (Open | Status | OpenDirectory, _) => Access::Files,
+            (_, Some(&STDIN)) if self.access() == Access::Files => Access::Input,
+            (_, Some(&(STDOUT | STDERR))) if self.access() == Access::Files => Access::Output,
+            _ => self.access(),
+        }
+    }
+}
+
+/// What a program may use besides the standard streams. The default is nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Grants {
+    /// Reading and changing files.
+    pub files: bool,
+    /// Reading the clock, and sleeping.
+    pub clock: bool,
+    /// The command line and the environment.
+    pub arguments: bool,
+    /// Running shell commands.
+    pub commands: bool,
+}
+
+impl Grants {
+    /// All that a process may do.
+    pub const ALL: Grants = Grants { files: true, clock: true, arguments: true, commands: true };
+
+    /// Whether a call that needs `access` may go through.
+    pub const fn allow(self, access: Access) -> bool {
+        match access {
+            Access::None | Access::Output | Access::Input => true,
+            Access::Files | Access::Changes => self.files,
+            Access::Clock => self.clock,
+            Access::Arguments => self.arguments,
+            Access::Commands => self.commands,
+        }
+    }
+}
