@@ -1,0 +1,203 @@
+//! What generated code and its runtime agree on. The JIT's runtime is in Rust and an executable's is in C.
+//!
+//! A word has up to two functions.
+//!
+//! - Its **stack form** takes the depth of the data stack and returns the new depth, or a negative number if
+//!   it failed. The depth of the float stack travels in the [`Context`]. It checks for underflow exactly where
+//!   the evaluator would.
+//! - Its **register form** exists if its effect is fixed and small. It takes and returns cells and floats as
+//!   arguments and results, with a last result that is not zero if it failed. It never looks at the stacks: its
+//!   caller has proved that all it could take is there, and calls the stack form otherwise.
+//!
+//! Failure unwinds by returning. Each function on the way reports an [`Unwind`] to the runtime.
+
+use cranelift_codegen::ir::{AbiParam, Signature, Type, types};
+use cranelift_codegen::isa::CallConv;
+use ttc_lang::ir::effect::Span;
+use ttc_runtime::internal::{Cell, Fault};
+
+/// The type of a cell, and of a pointer.
+pub const CELL: Type = types::I64;
+/// The type of a float.
+pub const FLOAT: Type = types::F64;
+
+/// Room for the arguments or results of any host call.
+pub const BUFFER_ITEMS: usize = 256;
+
+/// Native stack bytes for each cell of return stack that a program asks for.
+pub const BYTES_PER_RETURN: usize = 48;
+/// Native stack below [`Context::stack_limit`], for the frames that do not check it and for the runtime.
+pub const STACK_RESERVE: usize = 2 << 20;
+
+/// The one variable of generated code.
+#[repr(C)]
+pub struct Context {
+    /// Where address 0 would be.
+    pub memory: *mut u8,
+    /// The bottom of the data stack.
+    pub cells: *mut Cell,
+    /// The bottom of the float stack.
+    pub floats: *mut f64,
+    /// A depth above every live cell, during a host call; the depth at a throw, after one.
+    pub depth: i64,
+    /// The depth of the float stack, between functions in stack form.
+    pub float_depth: i64,
+    /// A native stack pointer below this is a return stack overflow.
+    pub stack_limit: usize,
+    /// What is left of the fuel, in code that burns it.
+    pub fuel: i64,
+    /// The code of a `throw`, the quotient of a division or the order of two strings.
+    pub value: Cell,
+    /// The stack form behind each execution token, or 0 to ask [`Service::Token`].
+    pub tokens: *const usize,
+    /// The length of that table.
+    pub token_count: usize,
+    /// The runtime's own state.
+    pub runtime: *mut (),
+    /// The runtime's functions, by [`Service`].
+    pub services: [usize; Service::COUNT],
+    /// Cells on their way to or from the runtime, deepest first.
+    pub cell_buffer: [Cell; BUFFER_ITEMS],
+    /// Floats on their way to or from the runtime, deepest first.
+    pub float_buffer: [f64; BUFFER_ITEMS],
+}
+
+/// A function of the runtime. It takes the context and the cells listed, and returns a cell. A status is zero
+/// for success; after any other the runtime knows the cause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Service {
+    /// `(unwind)`: records that a function failed.
+    Unwind,
+    /// `() -> code`: ends the unwinding of a throw. It gives 0 for a stop that cannot be caught.
+    Catch,
+    /// `(xt) -> address`: the stack form behind a token, or 0 after a fault.
+    Token,
+    /// `(word) -> address`: the stack form of a word that may not be compiled yet, or 0 after a failure.
+    Word,
+    /// `(xt) -> status`: `>body`, into the value.
+    Body,
+    /// `(call) -> status`: a host call, on the buffers.
+    Host,
+    /// `(index) -> status`: a host word, on the buffers.
+    Import,
+    /// `(number, depth) -> depth`: a word of the compiler, like a stack form.
+    Compiler,
+    /// `(from, to, length) -> status`.
+    Move,
+    /// `(address, length, byte) -> status`.
+    Fill,
+    /// `(address, length, address, length) -> status`, into the value.
+    Compare,
+    /// `(depth, index)`: `roll`, with an index that has been checked.
+    Roll,
+    /// `(low, high, divisor) -> quotient`: `um/mod`, with a quotient that is known to fit.
+    DivideUnsigned,
+    /// `(low, high, divisor, floored) -> status`: `fm/mod` or `sm/rem`, with the quotient into the value.
+    DivideSigned,
+}
+
+impl Service {
+    /// How many there are.
+    pub const COUNT: usize = Service::DivideSigned as usize + 1;
+}
+
+/// Why a function fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// A callee or a service failed.
+    Callee,
+    /// A check failed.
+    Fault(Fault),
+    /// A `throw`, with its code in [`Context::value`].
+    Throw,
+    /// The fuel ran out.
+    Fuel,
+}
+
+impl Cause {
+    /// Every cause. Its place here is its number.
+    pub const ALL: [Cause; 12] = [
+        Cause::Callee,
+        Cause::Throw,
+        Cause::Fuel,
+        Cause::Fault(Fault::Token),
+        Cause::Fault(Fault::Overflow),
+        Cause::Fault(Fault::Underflow),
+        Cause::Fault(Fault::ReturnOverflow),
+        Cause::Fault(Fault::Address),
+        Cause::Fault(Fault::ZeroDivisor),
+        Cause::Fault(Fault::OutOfRange),
+        Cause::Fault(Fault::FloatOverflow),
+        Cause::Fault(Fault::FloatUnderflow),
+    ];
+}
+
+/// What a failing function tells the runtime, packed into one constant.
+///
+/// `catch` must find the stacks as the `throw` left them, but a register form does not know where its items
+/// belong. So it hands them over, and the runtime collects them until a stack form says where they start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unwind {
+    /// Why.
+    pub cause: Cause,
+    /// Whether the collected items go on the stacks now, at the depths in the context.
+    pub settle: bool,
+    /// How many cells and floats in the buffers lie under those collected so far.
+    pub items: [u8; 2],
+    /// The [`Place`] for the backtrace.
+    pub place: u32,
+}
+
+impl Unwind {
+    /// The constant.
+    pub fn pack(self) -> Cell {
+        let cause = Cause::ALL.iter().position(|&cause| cause == self.cause).expect("every cause is listed");
+        let low = [cause as u8, self.settle.into(), self.items[0], self.items[1]];
+        Cell::from(self.place) << 32 | Cell::from(u32::from_le_bytes(low))
+    }
+
+    /// The reverse of [`Unwind::pack`].
+    pub fn unpack(packed: Cell) -> Unwind {
+        let [cause, settle, cells, floats] = (packed as u32).to_le_bytes();
+        let place = (packed >> 32) as u32;
+        Unwind { cause: Cause::ALL[usize::from(cause)], settle: settle != 0, items: [cells, floats], place }
+    }
+}
+
+/// A line of a backtrace. Places are numbered from 1, and 0 stands for none.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// The line.
+    pub frame: ttc_runtime::internal::Frame,
+    /// The place of the call that it was inlined into.
+    pub caller: u32,
+}
+
+/// The signature of a stack form.
+pub fn stack_signature() -> Signature {
+    signature(CallConv::Tail, [CELL], [CELL])
+}
+
+/// The signature of a register form with these effects on the data stack and the float stack.
+pub fn register_signature([cells, floats]: [Span; 2]) -> Signature {
+    let items = |cells, floats| (0..cells).map(|_| CELL).chain((0..floats).map(|_| FLOAT));
+    // This convention has the most registers for results.
+    signature(
+        CallConv::Tail,
+        items(cells.takes, floats.takes),
+        items(cells.leaves, floats.leaves).chain([CELL]),
+    )
+}
+
+/// A signature from its types.
+pub fn signature(
+    call_conv: CallConv,
+    params: impl IntoIterator<Item = Type>,
+    returns: impl IntoIterator<Item = Type>,
+) -> Signature {
+    Signature {
+        params: params.into_iter().map(AbiParam::new).collect(),
+        returns: returns.into_iter().map(AbiParam::new).collect(),
+        call_conv,
+    }
+}

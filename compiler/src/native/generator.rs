@@ -1,0 +1,217 @@
+//! Compiles words, and all that they call, into a Cranelift module.
+
+use cranelift_codegen::ir::{Function, InstBuilder, Signature};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_module::{DataId, FuncId, Linkage, Module};
+use rustc_hash::FxHashMap;
+use ttc_lang::ir::{Body, Inst, WordId, Words};
+use ttc_runtime::internal::Op;
+
+use super::abi::{self, CELL, Place};
+use super::plan::{Plan, Summary};
+use super::{Error, lower};
+use crate::passes::Level;
+
+/// A word of at most this many steps and without loops is entered by its stack form, to save a call.
+const SMALL_WORD: usize = 64;
+
+/// What generated code takes as constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// At [`Level::None`] each op is a call.
+    pub level: Level,
+    /// The number of valid addresses.
+    pub memory: u64,
+    /// The capacities of the data stack and the float stack.
+    pub capacities: [u64; 2],
+    /// Whether calls and loops burn fuel.
+    pub metered: bool,
+    /// Whether the runtime can compile a word when it is needed. Otherwise all is compiled ahead, and named.
+    pub lazy: bool,
+}
+
+/// A function that can be generated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// The register form of a word.
+    Registers(WordId),
+    /// The stack form of a word.
+    Stack(WordId),
+    /// A stack form that only calls the register form.
+    Adapter(WordId),
+    /// A stack form that does one op.
+    Primitive(Op),
+}
+
+/// The functions declared so far, and the places that they report.
+pub struct Functions {
+    /// The [`abi::Context`].
+    pub context: DataId,
+    /// The lines of backtraces.
+    pub places: Vec<Place>,
+    declared: FxHashMap<Form, FuncId>,
+    pending: Vec<(Form, FuncId)>,
+}
+
+/// What lowering a function may use and add to.
+pub struct Unit<'a> {
+    /// Where the code goes.
+    pub module: &'a mut dyn Module,
+    /// The program.
+    pub words: &'a Words,
+    /// How words are called.
+    pub plan: &'a Plan,
+    /// The constants.
+    pub settings: Settings,
+    /// The other functions.
+    pub functions: &'a mut Functions,
+}
+
+impl Unit<'_> {
+    /// Declares a function, which is then compiled before any of the code runs.
+    pub fn function(&mut self, form: Form) -> Result<FuncId, Error> {
+        if let Some(&id) = self.functions.declared.get(&form) {
+            return Ok(id);
+        }
+        let signature = self.signature(form);
+        let id = if self.settings.lazy {
+            self.module.declare_anonymous_function(&signature)?
+        } else {
+            self.module.declare_function(&self.symbol(form), Linkage::Local, &signature)?
+        };
+        self.functions.declared.insert(form, id);
+        self.functions.pending.push((form, id));
+        Ok(id)
+    }
+
+    fn signature(&self, form: Form) -> Signature {
+        match form {
+            Form::Registers(word) => self.plan[word].registers.map(abi::register_signature),
+            _ => None,
+        }
+        .unwrap_or_else(abi::stack_signature)
+    }
+
+    /// The word's name where that is free. The prefix keeps words apart from the symbols of C.
+    fn symbol(&self, form: Form) -> String {
+        let (name, suffix) = match form {
+            Form::Stack(word) if self.plan[word].registers.is_some() => (&*self.words[word].name, ".stack"),
+            Form::Registers(word) | Form::Stack(word) => (&*self.words[word].name, ""),
+            Form::Adapter(word) => (&*self.words[word].name, ".entry"),
+            Form::Primitive(op) => (op.signature().name, ".op"),
+        };
+        // A linker reads what follows `@` as the version of a symbol.
+        let symbol = format!("forth.{}{suffix}", name.replace('\0', "").replace('@', "(fetch)"));
+        match self.module.get_name(&symbol) {
+            Some(_) => format!("{symbol}.{}", self.functions.declared.len()),
+            None => symbol,
+        }
+    }
+
+    /// Adds the sites of a body to the places, and gives the number of the first.
+    pub fn add_places(&mut self, body: &Body) -> u32 {
+        let first = self.functions.places.len() as u32 + 1;
+        self.functions.places.extend(body.sites.values().map(|site| Place {
+            frame: site.frame,
+            caller: site.caller.map_or(0, |caller| first + caller.as_u32()),
+        }));
+        first
+    }
+}
+
+/// The code generator of the JIT and of executables.
+pub struct Generator {
+    /// The constants.
+    pub settings: Settings,
+    /// The functions so far.
+    pub functions: Functions,
+    plan: Plan,
+    codegen: cranelift_codegen::Context,
+    frontend: FunctionBuilderContext,
+}
+
+impl Generator {
+    /// A generator of code that uses this context.
+    pub fn new(settings: Settings, context: DataId) -> Generator {
+        Generator {
+            settings,
+            functions: Functions {
+                context,
+                places: Vec::new(),
+                declared: FxHashMap::default(),
+                pending: Vec::new(),
+            },
+            plan: Plan::new(settings.level),
+            codegen: cranelift_codegen::Context::new(),
+            frontend: FunctionBuilderContext::new(),
+        }
+    }
+
+    /// Forgets the functions so far, so that they are compiled anew. Those that are running stay valid.
+    pub fn forget(&mut self) {
+        self.functions.declared.clear();
+        self.functions.pending.clear();
+    }
+
+    /// The quickest way into a word for a caller that has only the stacks.
+    pub fn entry(&mut self, words: &Words, word: WordId) -> Form {
+        self.plan.include(words, word);
+        let Summary { body, registers, .. } = &self.plan[word];
+        let positions = body.label_positions();
+        let repeats = (0..).zip(&body.steps).any(|(index, step)| {
+            step.inst == Inst::Call(word)
+                || step.inst.target().is_some_and(|label| positions[label.as_u32() as usize] < index)
+        });
+        let large = repeats || body.steps.len() > SMALL_WORD;
+        if registers.is_some() && large { Form::Adapter(word) } else { Form::Stack(word) }
+    }
+
+    /// The function of a form, if it has been compiled.
+    pub fn compiled(&self, form: Form) -> Option<FuncId> {
+        self.functions.declared.get(&form).copied()
+    }
+
+    /// Defines a function and all that it calls. Its word must have come through [`Generator::entry`], or be
+    /// called by one that has.
+    pub fn compile(&mut self, module: &mut dyn Module, words: &Words, form: Form) -> Result<FuncId, Error> {
+        let Generator { settings, functions, plan, codegen, frontend } = self;
+        let mut unit = Unit { module, words, plan, settings: *settings, functions };
+        let root = unit.function(form)?;
+        while let Some((form, id)) = unit.functions.pending.pop() {
+            let summary = match form {
+                Form::Registers(word) => plan[word].clone(),
+                Form::Stack(word) => Summary { registers: None, ..plan[word].clone() },
+                Form::Adapter(word) => plan.summarise(Body::of([Inst::Call(word)])),
+                Form::Primitive(op) => plan.summarise(Body::of([Inst::Op(op)])),
+            };
+            codegen.clear();
+            codegen.func.signature = unit.signature(form);
+            lower::function(FunctionBuilder::new(&mut codegen.func, frontend), &mut unit, form, &summary)?;
+            unit.module.define_function(id, codegen)?;
+        }
+        Ok(root)
+    }
+
+    /// Defines the C function `(stack form, depth) -> depth`, by which the runtime calls generated code.
+    pub fn define_gate(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
+        self.codegen.clear();
+        self.codegen.func = Function::with_name_signature(Default::default(), gate_signature(module));
+        let mut builder = FunctionBuilder::new(&mut self.codegen.func, &mut self.frontend);
+        let block = builder.create_block();
+        builder.append_block_params_for_function_params(block);
+        builder.switch_to_block(block);
+        let (code, depth) = (builder.block_params(block)[0], builder.block_params(block)[1]);
+        let signature = builder.import_signature(abi::stack_signature());
+        let call = builder.ins().call_indirect(signature, code, &[depth]);
+        let depth = builder.inst_results(call)[0];
+        builder.ins().return_(&[depth]);
+        builder.seal_all_blocks();
+        builder.finalize(module.target_config());
+        Ok(module.define_function(id, &mut self.codegen)?)
+    }
+}
+
+/// The signature of the function of [`Generator::define_gate`].
+pub fn gate_signature(module: &dyn Module) -> Signature {
+    abi::signature(module.isa().default_call_conv(), [CELL, CELL], [CELL])
+}

@@ -1,0 +1,145 @@
+//! The code that an engine has compiled so far, and its table of execution tokens.
+
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{DataDescription, Module};
+use ttc_lang::ir::{WordId, Words, Xt};
+use ttc_runtime::internal::{Machine, Op, math};
+
+use super::arena::Arena;
+use super::services;
+use crate::native::Error;
+use crate::native::abi::{Context, Place};
+use crate::native::generator::{Form, Generator, Settings, gate_signature};
+use crate::passes::Level;
+
+/// Calls a stack form with a depth.
+pub type Gate = unsafe extern "C" fn(code: usize, depth: i64) -> i64;
+
+pub struct Code {
+    module: JITModule,
+    generator: Generator,
+    /// It lives in the module's memory.
+    pub context: *mut Context,
+    pub gate: Gate,
+    tokens: Vec<usize>,
+    bindings_seen: usize,
+}
+
+fn settings(level: Level, machine: &Machine) -> Settings {
+    Settings {
+        level,
+        memory: machine.memory.size() as u64,
+        capacities: [machine.stack.capacity() as u64, machine.floats.capacity() as u64],
+        metered: machine.fuel.is_some(),
+        lazy: true,
+    }
+}
+
+fn maths_function(symbol: &str) -> Option<*const u8> {
+    Op::WORDS.iter().find_map(|&op| {
+        let unary = math::unary(op).map(|function| (function.symbol, function.call as *const u8));
+        let binary = math::binary(op).map(|function| (function.symbol, function.call as *const u8));
+        unary.or(binary).filter(|&(name, _)| name == symbol).map(|(_, function)| function)
+    })
+}
+
+impl Code {
+    /// No words yet, for a machine of this size.
+    pub fn new(isa: OwnedTargetIsa, arena: Arena, level: Level, machine: &Machine) -> Result<Code, Error> {
+        let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
+        builder.symbol_lookup_fn(Box::new(maths_function)).memory_provider(Box::new(arena));
+        let mut module = JITModule::new(builder);
+        let context = module.declare_anonymous_data(true, false)?;
+        let mut zeros = DataDescription::new();
+        zeros.define_zeroinit(size_of::<Context>());
+        module.define_data(context, &zeros)?;
+        let mut generator = Generator::new(settings(level, machine), context);
+        let gate = module.declare_anonymous_function(&gate_signature(&module))?;
+        generator.define_gate(&mut module, gate)?;
+        module.finalize_definitions()?;
+
+        let context = module.get_finalized_data(context).0.cast_mut().cast::<Context>();
+        // SAFETY: the data has the size of a context, is aligned and writable, and zeros are valid in each field.
+        let fields = unsafe { &mut *context };
+        fields.memory = services::address_zero(machine);
+        fields.cells = machine.stack.bottom();
+        fields.floats = machine.floats.bottom();
+        fields.services = services::table();
+        // SAFETY: `define_gate` made a C function of this type.
+        let gate = unsafe { std::mem::transmute::<*const u8, Gate>(module.get_finalized_function(gate)) };
+        Ok(Code { module, generator, context, gate, tokens: Vec::new(), bindings_seen: 0 })
+    }
+
+    /// Makes sure that the code suits a run on this machine.
+    pub fn prepare(&mut self, machine: &Machine, words: &Words) {
+        let old = self.generator.settings;
+        let new = settings(old.level, machine);
+        // SAFETY: the context lives as long as the module, and no generated code is running.
+        let bases = unsafe { ((*self.context).memory, (*self.context).cells, (*self.context).floats) };
+        let same = bases
+            == (services::address_zero(machine), machine.stack.bottom(), machine.floats.bottom())
+            && (old.memory, old.capacities) == (new.memory, new.capacities);
+        assert!(same, "an engine serves one machine");
+        if new.metered && !old.metered {
+            self.generator.settings = new;
+            self.forget();
+        }
+        self.catch_up(words);
+    }
+
+    fn forget(&mut self) {
+        self.generator.forget();
+        self.tokens.fill(0);
+    }
+
+    /// Drops the tokens that now stand for other words.
+    pub fn catch_up(&mut self, words: &Words) {
+        for xt in &words.bindings()[self.bindings_seen..] {
+            if let Some(code) = self.tokens.get_mut(xt.as_u32() as usize) {
+                *code = 0;
+            }
+        }
+        self.bindings_seen = words.bindings().len();
+    }
+
+    /// The address of a function, which is compiled if it has not been.
+    pub fn function(&mut self, words: &Words, form: Form) -> Result<usize, Error> {
+        let id = match self.generator.compiled(form) {
+            Some(id) => id,
+            None => {
+                let compiled = self.generator.compile(&mut self.module, words, form);
+                if compiled.is_err() {
+                    self.forget();
+                }
+                // Even after a failure: the code that is running must be made executable again.
+                self.module.finalize_definitions()?;
+                compiled?
+            }
+        };
+        Ok(self.module.get_finalized_function(id) as usize)
+    }
+
+    /// The address of a stack form that runs a word.
+    pub fn entry(&mut self, words: &Words, word: WordId) -> Result<usize, Error> {
+        let form = self.generator.entry(words, word);
+        self.function(words, form)
+    }
+
+    /// Lets generated code find the function behind a token by itself.
+    pub fn list_token(&mut self, xt: Xt, code: usize) {
+        let index = xt.as_u32() as usize;
+        self.tokens.resize(self.tokens.len().max(index + 1), 0);
+        self.tokens[index] = code;
+        // SAFETY: as in `prepare`.
+        unsafe {
+            ((*self.context).tokens, (*self.context).token_count) = (self.tokens.as_ptr(), self.tokens.len())
+        };
+    }
+
+    /// A place and those that it was inlined into, innermost first.
+    pub fn places(&self, place: u32) -> impl Iterator<Item = &Place> {
+        let numbered = |place: u32| self.generator.functions.places.get((place as usize).checked_sub(1)?);
+        std::iter::successors(numbered(place), move |place| numbered(place.caller))
+    }
+}

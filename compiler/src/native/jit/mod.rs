@@ -1,0 +1,104 @@
+//! Runs generated code in this process.
+
+mod arena;
+mod code;
+mod services;
+
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
+
+use cranelift_codegen::isa::OwnedTargetIsa;
+use ttc_lang::engine::{Engine, System};
+use ttc_lang::ir::WordId;
+use ttc_runtime::internal::{Machine, Stop};
+
+use self::arena::Arena;
+use self::code::Code;
+use self::services::Run;
+use super::abi::{BYTES_PER_RETURN, STACK_RESERVE};
+use super::{Error, isa};
+use crate::passes::Level;
+
+/// The throw for code that cannot be compiled. Only a lack of memory for code causes it.
+const DICTIONARY_OVERFLOW: Stop = Stop::Throw(-8);
+
+pub struct Jit {
+    level: Level,
+    isa: OwnedTargetIsa,
+    /// The memory for the code, until the first run shows the machine that the code is for.
+    arena: Cell<Option<Arena>>,
+    code: RefCell<Option<Code>>,
+    /// The native stack that the innermost run may use.
+    stack: RefCell<Range<usize>>,
+}
+
+impl Jit {
+    pub fn new(level: Level) -> Result<Jit, Error> {
+        Ok(Jit {
+            level,
+            isa: isa::finish(isa::host()?, level, false)?,
+            arena: Cell::new(Some(Arena::new().map_err(Error::CodeMemory)?)),
+            code: RefCell::new(None),
+            stack: RefCell::new(0..0),
+        })
+    }
+
+    /// Uses the code. It is never borrowed while generated code or the host runs, so the engine is re-entrant.
+    fn with_code<T>(&self, action: impl FnOnce(&mut Code) -> T) -> T {
+        action(self.code.borrow_mut().as_mut().expect("a run starts by making the code"))
+    }
+
+    fn run_here(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+        if let Some(arena) = self.arena.take() {
+            *self.code.borrow_mut() = Code::new(self.isa.clone(), arena, self.level, machine).ok();
+        }
+        let (entry, context, gate) = {
+            let mut code = self.code.borrow_mut();
+            let code = code.as_mut().ok_or(DICTIONARY_OVERFLOW)?;
+            code.prepare(machine, system.words());
+            (code.entry(system.words(), word).map_err(|_| DICTIONARY_OVERFLOW)?, code.context, code.gate)
+        };
+        let limit = self.stack.borrow().start;
+        // SAFETY: the entry and the context are this engine's, and `prepare` has checked the machine. `run` has
+        // left the reserve under the limit.
+        unsafe { Run::new(self, machine, system).enter(context, gate, entry, limit) }
+    }
+}
+
+fn stack_pointer() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)) as usize
+}
+
+/// Puts back the outer run's stack, even if the host panics.
+struct OuterStack<'a>(&'a Jit, Range<usize>);
+
+impl Drop for OuterStack<'_> {
+    fn drop(&mut self) {
+        self.0.stack.replace(self.1.clone());
+    }
+}
+
+impl Engine for Jit {
+    fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+        let outer = self.stack.borrow().clone();
+        if outer.contains(&stack_pointer()) {
+            return self.run_here(word, machine, system);
+        }
+        if (outer.start.saturating_sub(STACK_RESERVE)..outer.start).contains(&stack_pointer()) {
+            return Err(ttc_runtime::internal::Fault::ReturnOverflow.into());
+        }
+        let bytes = native_stack(machine.returns);
+        stacker::maybe_grow(bytes + STACK_RESERVE, bytes + STACK_RESERVE, || {
+            let top = stack_pointer();
+            let _outer = OuterStack(self, self.stack.replace(top - bytes..top));
+            self.run_here(word, machine, system)
+        })
+    }
+}
+
+/// The bytes of native stack for a return stack of this many cells. The least is enough for the loader's own
+/// frames between nested runs.
+pub fn native_stack(returns: u32) -> usize {
+    (returns as usize * BYTES_PER_RETURN).clamp(64 << 10, 1 << 30)
+}

@@ -1,0 +1,234 @@
+//! Translates the IR of one word into one Cranelift function.
+//!
+//! Cranelift's traps are signals, so every access and division is checked first, and none can be reached.
+
+mod arith;
+mod calls;
+mod division;
+mod floats;
+mod flow;
+mod memory;
+mod range;
+mod runtime;
+mod stack;
+mod survey;
+
+use cranelift_codegen::ir::{Block, GlobalValue, InstBuilder, MemFlagsData, Value};
+use cranelift_entity::SecondaryMap;
+use cranelift_frontend::{FunctionBuilder, Variable};
+use rustc_hash::FxHashMap;
+use ttc_lang::ir::effect::Effect;
+use ttc_lang::ir::{Body, Inst, Slot};
+use ttc_runtime::internal::{Cell, Op};
+
+use self::flow::Joins;
+use self::range::Range;
+use self::stack::Kind::{self, Cells, Floats};
+use self::stack::State;
+use self::survey::Survey;
+use super::Error;
+use super::abi::{CELL, Service};
+use super::generator::{Form, Unit};
+use super::plan::Summary;
+use crate::passes::Level;
+
+/// A function under construction.
+struct Lowering<'a, 'unit> {
+    b: FunctionBuilder<'a>,
+    unit: &'a mut Unit<'unit>,
+    body: &'a Body,
+    survey: &'a Survey,
+    /// Whether this is a register form.
+    in_registers: bool,
+    /// Whether ops are calls to their primitives.
+    threaded: bool,
+    /// Whether calls and loops burn fuel.
+    metered: bool,
+    /// What is known at the point that has been reached.
+    state: State,
+    /// False after a jump or a return.
+    reachable: bool,
+    joins: Joins,
+    /// What the depths in the state are counted from.
+    depths: [Variable; 2],
+    slots: FxHashMap<(Slot, Kind), Variable>,
+    ranges: SecondaryMap<Value, Range>,
+    /// The place of the current step, and that of the body's first site.
+    place: u32,
+    first_place: u32,
+    /// The block that reports a failure and returns, and the blocks that go to it with a constant.
+    unwinder: Option<Block>,
+    failures: FxHashMap<Cell, Block>,
+    /// One name for the context, so that loads of its constant fields can be shared.
+    constants: Option<GlobalValue>,
+    memory_flags: MemFlagsData,
+}
+
+/// Fills a function, whose signature has been set, with the code of a word.
+pub fn function(mut b: FunctionBuilder, unit: &mut Unit, form: Form, summary: &Summary) -> Result<(), Error> {
+    let body = &*summary.body;
+    let survey = Survey::new(body, unit);
+    let entry = b.create_block();
+    b.append_block_params_for_function_params(entry);
+    b.switch_to_block(entry);
+    b.seal_block(entry);
+    let of_word = matches!(form, Form::Registers(_) | Form::Stack(_));
+    let mut lowering = Lowering {
+        in_registers: summary.registers.is_some(),
+        threaded: of_word && unit.settings.level == Level::None,
+        metered: of_word && unit.settings.metered,
+        state: State::default(),
+        reachable: true,
+        joins: Joins::default(),
+        depths: [b.declare_var(CELL), b.declare_var(CELL)],
+        slots: FxHashMap::default(),
+        ranges: SecondaryMap::new(),
+        place: 0,
+        first_place: unit.add_places(body),
+        unwinder: None,
+        failures: FxHashMap::default(),
+        constants: None,
+        memory_flags: memory::flags(b.func),
+        survey: &survey,
+        body,
+        unit,
+        b,
+    };
+    lowering.enter(entry, summary);
+    lowering.walk()?;
+    lowering.finish_failures();
+    lowering.b.seal_all_blocks();
+    lowering.b.finalize(lowering.unit.module.target_config());
+    Ok(())
+}
+
+impl Lowering<'_, '_> {
+    fn step(&mut self, index: usize) -> Result<(), Error> {
+        let (step, effect) = (self.body.steps[index], self.survey.effects[index]);
+        self.place = step.site.expand().map_or(0, |site| self.first_place + site.as_u32());
+        match step.inst {
+            Inst::Call(word) => self.call(word)?,
+            Inst::Op(op) if self.threaded => self.call_form(Form::Primitive(op))?,
+            inst => {
+                for (kind, span) in [(Cells, effect.cells), (Floats, effect.floats)] {
+                    self.need(kind, span.map_or(0, |span| span.takes));
+                }
+                self.inst(inst, effect)?;
+            }
+        }
+        if !effect.returns {
+            self.dead_end();
+        } else if self.reachable {
+            self.trim();
+        }
+        Ok(())
+    }
+
+    /// Lowers an instruction whose fixed needs have been checked.
+    fn inst(&mut self, inst: Inst, effect: Effect) -> Result<(), Error> {
+        match inst {
+            Inst::Op(op) => self.op(op, effect)?,
+            Inst::Lit(cell) => self.push_constant(cell),
+            Inst::Token(xt) => self.push_constant(xt.cell()),
+            Inst::FLit(bits) => {
+                let float = self.b.ins().f64const(f64::from_bits(bits));
+                self.push(Floats, float);
+            }
+            Inst::Call(word) => self.call(word)?,
+            Inst::Host(call) => self.call_host(inst, Service::Host, call as u32, effect),
+            Inst::Import(index) => self.call_host(inst, Service::Import, index, effect),
+            Inst::Compiler(number) => self.call_compiler(number),
+            Inst::Get(slot) => self.get(Cells, slot),
+            Inst::FGet(slot) => self.get(Floats, slot),
+            Inst::Set(slot) => self.set(Cells, slot),
+            Inst::FSet(slot) => self.set(Floats, slot),
+            Inst::Pick(index) => self.pick(Cells, index.into()),
+            Inst::Need(_) => {}
+            Inst::Label(label) => self.fall_into(label),
+            Inst::Jump(label) => self.jump(label),
+            Inst::JumpIfZero(label) => self.jump_if(false, label),
+            Inst::JumpIfNonZero(label) => self.jump_if(true, label),
+            Inst::Loop(slot, label) => self.count(slot, label),
+            Inst::PlusLoop(slot, label) => self.count_by(slot, label),
+            Inst::Exit => self.exit(),
+        }
+        Ok(())
+    }
+
+    fn op(&mut self, op: Op, effect: Effect) -> Result<(), Error> {
+        match op {
+            Op::Execute => self.execute(),
+            Op::Catch => self.catch(),
+            Op::Throw => self.throw(),
+            Op::Body => self.data_field(),
+            _ => {
+                let done = self.stack_op(op, effect)
+                    || self.integer_op(op)
+                    || self.division_op(op)
+                    || self.memory_op(op)
+                    || self.float_op(op)?;
+                assert!(done, "{op:?} is not an op of the IR");
+            }
+        }
+        Ok(())
+    }
+
+    fn slot(&mut self, kind: Kind, slot: Slot) -> Variable {
+        *self.slots.entry((slot, kind)).or_insert_with(|| self.b.declare_var(kind.item_type()))
+    }
+
+    fn read_slot(&mut self, kind: Kind, slot: Slot) -> Value {
+        let variable = self.slot(kind, slot);
+        self.b.use_var(variable)
+    }
+
+    fn write_slot(&mut self, kind: Kind, slot: Slot, value: Value) {
+        let variable = self.slot(kind, slot);
+        self.b.def_var(variable, value);
+    }
+
+    fn get(&mut self, kind: Kind, slot: Slot) {
+        let value = self.read_slot(kind, slot);
+        self.push(kind, value);
+    }
+
+    fn set(&mut self, kind: Kind, slot: Slot) {
+        let [value] = self.pop(kind);
+        self.write_slot(kind, slot, value);
+    }
+
+    /// Goes on in a block whose predecessors have all been made.
+    fn continue_in(&mut self, block: Block) {
+        self.b.seal_block(block);
+        self.b.switch_to_block(block);
+    }
+
+    fn cold_block(&mut self) -> Block {
+        let block = self.b.create_block();
+        self.b.set_cold_block(block);
+        block
+    }
+
+    /// Computes values in one of two ways, of which the second is rare. Neither may change the stacks.
+    fn either<const N: usize>(
+        &mut self,
+        condition: Value,
+        usual: impl FnOnce(&mut Self) -> [Value; N],
+        rare: impl FnOnce(&mut Self) -> [Value; N],
+    ) -> [Value; N] {
+        let (yes, no, done) = (self.b.create_block(), self.cold_block(), self.b.create_block());
+        self.b.ins().brif(condition, yes, &[], no, &[]);
+        self.continue_in(yes);
+        let values = usual(self);
+        self.b.ins().jump(done, &values.map(Into::into));
+        self.continue_in(no);
+        let values = rare(self);
+        self.b.ins().jump(done, &values.map(Into::into));
+        let results = values.map(|value| {
+            let value_type = self.b.func.dfg.value_type(value);
+            self.b.append_block_param(done, value_type)
+        });
+        self.continue_in(done);
+        results
+    }
+}

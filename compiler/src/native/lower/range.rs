@@ -1,0 +1,98 @@
+//! The least and greatest number that a value can be. It saves bounds checks and the slow cases of division.
+
+use cranelift_codegen::ir::{InstBuilder, InstructionData, Value};
+use ttc_runtime::internal::{Cell, Double, Op, UCell};
+
+use super::Lowering;
+use super::stack::Kind::Cells;
+use crate::native::abi::CELL;
+
+/// The signed numbers from `low` to `high`, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Range {
+    pub low: Cell,
+    pub high: Cell,
+}
+
+impl Default for Range {
+    fn default() -> Range {
+        Range { low: Cell::MIN, high: Cell::MAX }
+    }
+}
+
+impl Range {
+    pub fn up_to(high: Cell) -> Range {
+        Range { low: 0, high }
+    }
+
+    pub fn constant(self) -> Option<Cell> {
+        (self.low == self.high).then_some(self.low)
+    }
+
+    /// The range of a function that is monotonic in each argument, or all cells if it can wrap.
+    fn corners(self, other: Range, function: impl Fn(Double, Double) -> Double) -> Range {
+        let (a, b) = (self, other);
+        let corners = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
+        let mut results = corners.map(|(a, b)| function(a.into(), b.into()));
+        results.sort_unstable();
+        match (Cell::try_from(results[0]), Cell::try_from(results[3])) {
+            (Ok(low), Ok(high)) => Range { low, high },
+            _ => Range::default(),
+        }
+    }
+
+    /// The range of the result of an op on two cells.
+    pub fn of(op: Op, a: Range, b: Range) -> Range {
+        let shift = b.low >= 0 && b.high < Cell::BITS.into();
+        match op {
+            Op::Add => a.corners(b, |a, b| a + b),
+            Op::Sub => a.corners(b, |a, b| a - b),
+            Op::Mul => a.corners(b, |a, b| a * b),
+            Op::Min => a.corners(b, Double::min),
+            Op::Max => a.corners(b, Double::max),
+            Op::Shl if shift => a.corners(b, |a, b| a << b),
+            Op::Sar if shift => a.corners(b, |a, b| a >> b),
+            Op::Shr if shift && a.low >= 0 => a.corners(b, |a, b| a >> b),
+            Op::Shr if shift && b.low > 0 => Range::up_to((UCell::MAX >> b.low) as Cell),
+            Op::Div if b.low > 0 => a.corners(b, Double::div_euclid),
+            Op::Mod if b.low > 0 => Range::up_to(b.high - 1),
+            Op::And => {
+                let masks = [a, b].into_iter().filter(|range| range.low >= 0);
+                masks.map(|range| range.high).min().map_or(Range::default(), Range::up_to)
+            }
+            Op::Or | Op::Xor if a.low >= 0 && b.low >= 0 => {
+                Range::up_to(Cell::MAX >> ((a.high | b.high).leading_zeros() - 1))
+            }
+            _ => Range::default(),
+        }
+    }
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn range(&self, value: Value) -> Range {
+        self.ranges[self.b.func.dfg.resolve_aliases(value)]
+    }
+
+    /// Pushes a new value that lies in a range.
+    pub(super) fn push_within(&mut self, value: Value, range: Range) {
+        self.ranges[value] = range;
+        self.push(Cells, value);
+    }
+
+    pub(super) fn constant(&mut self, cell: Cell) -> Value {
+        let value = self.b.ins().iconst(CELL, cell);
+        self.ranges[value] = Range { low: cell, high: cell };
+        value
+    }
+
+    pub(super) fn push_constant(&mut self, cell: Cell) {
+        let value = self.constant(cell);
+        self.push(Cells, value);
+    }
+
+    /// The instruction that made a value.
+    pub(super) fn origin(&self, value: Value) -> Option<InstructionData> {
+        let dfg = &self.b.func.dfg;
+        dfg.value_def(dfg.resolve_aliases(value)).inst().map(|inst| dfg.insts[inst])
+    }
+}

@@ -1,0 +1,127 @@
+//! What must be known about a body's control flow before it is lowered.
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use rustc_hash::FxHashMap;
+use ttc_lang::ir::effect::{self, Effect, Span};
+use ttc_lang::ir::{Body, Inst, Label};
+use ttc_runtime::internal::Op;
+
+use crate::native::generator::Unit;
+
+/// No more items than this are proved to be on a stack, which bounds the visits to each step.
+const MAX_PROVEN: u32 = 24;
+
+/// How many steps of a loop are read to choose what it keeps in registers.
+const LOOKAHEAD: usize = 400;
+
+/// How control reaches a label.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Arrivals {
+    /// The index of its step.
+    pub position: usize,
+    /// The number of edges to it.
+    pub edges: u32,
+    /// The last step that jumps back to it.
+    pub loop_end: Option<usize>,
+    /// How many cells and floats are on the stacks, at least.
+    pub proven: [u32; 2],
+}
+
+/// The facts about one body.
+pub struct Survey {
+    /// The effect of each step, as far as generated code relies on it.
+    pub effects: Vec<Effect>,
+    /// The labels.
+    pub labels: SecondaryMap<Label, Arrivals>,
+    /// Whether the code itself touches the float stack.
+    pub uses_floats: bool,
+}
+
+impl Survey {
+    pub fn new(body: &Body, unit: &Unit) -> Survey {
+        let effect = |index| effect::of_step(body, index, &unit.words.imports, |word| unit.plan.effect(word));
+        let effects: Vec<Effect> = (0..body.steps.len()).map(effect).collect();
+        let uses_floats = body.steps.iter().zip(&effects).any(|(step, effect)| {
+            matches!(step.inst, Inst::Op(Op::FPick | Op::FDepth))
+                || effect.floats.is_some_and(|span| span != Span::default())
+        });
+        let mut survey = Survey { effects, labels: SecondaryMap::new(), uses_floats };
+        for (position, step) in body.steps.iter().enumerate() {
+            if let Inst::Label(label) = step.inst {
+                survey.labels[label].position = position;
+            }
+        }
+        let proven = survey.prove_depths(body);
+        survey.count_edges(body, &proven);
+        survey
+    }
+
+    /// The least depths before each step that can be reached.
+    fn prove_depths(&self, body: &Body) -> Vec<Option<[u32; 2]>> {
+        let mut before = vec![None; body.steps.len()];
+        let mut pending = vec![(0, [0; 2])];
+        while let Some((index, arriving)) = pending.pop() {
+            let least = |known: [u32; 2]| [0, 1].map(|kind| known[kind].min(arriving[kind]));
+            let met = before[index].map_or(arriving, least);
+            if before[index].replace(met) == Some(met) {
+                continue;
+            }
+            let (inst, effect) = (body.steps[index].inst, self.effects[index]);
+            let after = |proven: u32, span: Option<Span>| match (span, inst) {
+                (None, _) => 0,
+                // A word may take less than it could, so a call proves nothing.
+                (Some(span), Inst::Call(_)) => proven.saturating_add_signed(span.net()).min(MAX_PROVEN),
+                (Some(span), _) => (proven.saturating_sub(span.takes) + span.leaves).min(MAX_PROVEN),
+            };
+            let after = [after(met[0], effect.cells), after(met[1], effect.floats)];
+            pending.extend(inst.target().map(|label| (self.labels[label].position, after)));
+            if inst.falls_through() && effect.returns {
+                pending.push((index + 1, after));
+            }
+        }
+        before
+    }
+
+    fn count_edges(&mut self, body: &Body, proven: &[Option<[u32; 2]>]) {
+        let mut falls_in = true;
+        for (index, (step, proven)) in body.steps.iter().zip(proven).enumerate() {
+            let Some(proven) = *proven else { continue };
+            if let Inst::Label(label) = step.inst {
+                self.labels[label].edges += u32::from(falls_in);
+                self.labels[label].proven = proven;
+            }
+            if let Some(label) = step.inst.target() {
+                let arrivals = &mut self.labels[label];
+                arrivals.edges += 1;
+                if arrivals.position < index {
+                    arrivals.loop_end = Some(index);
+                }
+            }
+            falls_in = step.inst.falls_through() && self.effects[index].returns;
+        }
+    }
+
+    /// How many cells and floats the loop at this label reaches before it meets an unknown effect, and whether
+    /// it can go round without meeting one.
+    pub fn reach(&self, body: &Body, header: Label) -> ([u32; 2], bool) {
+        let Arrivals { position, loop_end, .. } = self.labels[header];
+        let mut ahead = FxHashMap::default();
+        let (mut depths, mut reach) = (Some([0; 2]), [0; 2]);
+        for index in (position..=loop_end.unwrap_or(position)).take(LOOKAHEAD) {
+            let inst = body.steps[index].inst;
+            if let Inst::Label(label) = inst {
+                depths = depths.or(ahead.get(&label.index()).copied());
+            }
+            depths = depths.zip(self.effects[index].fixed()).map(|(depths, spans)| {
+                let spans: [Span; 2] = spans.into();
+                [0, 1].map(|kind| {
+                    reach[kind] = reach[kind].max(spans[kind].takes as i32 - depths[kind]);
+                    depths[kind] + spans[kind].net()
+                })
+            });
+            ahead.extend(inst.target().map(Label::index).zip(depths));
+            depths = depths.filter(|_| inst.falls_through() && self.effects[index].returns);
+        }
+        (reach.map(|items| items as u32), depths.is_some() || ahead.contains_key(&header.index()))
+    }
+}
