@@ -1,8 +1,46 @@
 //! The ops of the machine, and what is known about each.
 
+mod fused;
+mod opcode;
 mod table;
 
+pub use opcode::{Form, MAX_PARTS, Opcode};
 pub use table::Op;
+#[cfg(tail_calls)]
+pub(crate) use {fused::each_fused_op, table::each_op};
+
+/// A number that follows an op in a thread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// Any cell.
+    Cell,
+    /// The bits of a float.
+    Float,
+    /// A slot in the frame of the word.
+    Slot,
+    /// The slot of a loop's index. The slot before it holds the limit.
+    Counter,
+    /// A number of cells, at most 255.
+    Depth,
+    /// The bytes from this operand to an instruction of the same word.
+    Branch,
+    /// The bytes from this operand to the header of a word.
+    Word,
+    /// The number of a host call.
+    Service,
+    /// An index into the imports.
+    Import,
+    /// The number of a word of the compiler.
+    Compiler,
+}
+
+impl Operand {
+    /// Whether a short encoding is extended with its sign.
+    #[inline(always)]
+    pub const fn is_signed(self) -> bool {
+        matches!(self, Operand::Cell | Operand::Branch | Operand::Word)
+    }
+}
 
 /// How many items something takes from a stack, and how many it leaves in their place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,27 +89,77 @@ macro_rules! signature {
 }
 pub(crate) use signature;
 
-/// Declares the ops: number, name in Rust, name in Forth, stack effect.
+/// Declares the ops: number, name in Rust, operands, name in Forth, stack effect.
 macro_rules! ops {
-    ($(#[doc = $meaning:literal] $number:literal $op:ident $name:literal $cells:tt $(F $floats:tt)?;)*) => {
+    (
+        threads { $(#[doc = $about:literal] $n:literal $inner:ident [$($operand:ident)*] $label:literal $c:tt $(F $f:tt)?;)* }
+        $(#[doc = $meaning:literal] $number:literal $op:ident $name:literal $cells:tt $(F $floats:tt)?;)*
+    ) => {
         /// An operation of the machine. Once released, an op keeps its number and meaning.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[repr(u16)]
+        #[repr(u8)]
         pub enum Op {
+            $(#[doc = $about] $inner = $n,)*
             $(#[doc = $meaning] $op = $number,)*
         }
 
         impl Op {
+            /// Every op.
+            pub const ALL: &[Op] = &[$(Op::$inner,)* $(Op::$op),*];
+
             /// The ops that are Forth words: `Inst::Op` in the IR holds one of these.
             pub const WORDS: &[Op] = &[$(Op::$op),*];
 
             /// Name, stack effect and meaning.
             pub const fn signature(self) -> &'static $crate::op::Signature {
                 match self {
+                    $(Op::$inner => &const { $crate::op::signature!($label $about $c $(F $f)?) },)*
                     $(Op::$op => &const { $crate::op::signature!($name $meaning $cells $(F $floats)?) },)*
                 }
             }
+
+            /// What follows the op in a thread.
+            pub const fn operands(self) -> &'static [$crate::op::Operand] {
+                match self {
+                    $(Op::$inner => &[$($crate::op::Operand::$operand),*],)*
+                    _ => &[],
+                }
+            }
         }
+
+        /// Hands the number of every op to another macro.
+        #[cfg(tail_calls)]
+        macro_rules! each_op {
+            ($then:ident) => { $then!($($n)* $($number)*) };
+        }
+        #[cfg(tail_calls)]
+        pub(crate) use each_op;
     };
 }
 use ops;
+
+impl Op {
+    /// Whether the next instruction can follow this one.
+    pub const fn falls_through(self) -> bool {
+        !matches!(self, Op::Exit | Op::Jump)
+    }
+
+    /// Whether the op always goes to another instruction than the next, if only to return later.
+    pub const fn transfers(self) -> bool {
+        matches!(self, Op::Exit | Op::Jump | Op::Call | Op::Execute | Op::Catch)
+    }
+
+    /// Whether a run may pause after the op. It resumes at the next instruction, so in a fused op this
+    /// can only be the last part.
+    pub const fn ends_instruction(self) -> bool {
+        self.transfers()
+            || matches!(self, Op::Host | Op::Import | Op::Compiler | Op::Throw | Op::Body)
+            || matches!(self, Op::Move | Op::Fill | Op::Compare)
+    }
+
+    /// Whether the op needs the float stack.
+    pub const fn uses_floats(self) -> bool {
+        matches!(self, Op::FLit | Op::FGet | Op::FSet)
+            || (self as u8 >= Op::FDup as u8 && self as u8 <= Op::FAtan2 as u8)
+    }
+}

@@ -1,8 +1,51 @@
-//! Every op, declared once.
+//! Every op, declared once. The first group exists only in threads; the others are Forth words too.
 
 use super::ops;
 
 ops! {
+    threads {
+        /// Returns to the caller.
+        0x00 Exit [] "exit" (--);
+        /// Runs a word.
+        0x01 Call [Word] "call" (--);
+        /// Goes to the target.
+        0x02 Jump [Branch] "jump" (--);
+        /// Goes to the target if the flag is zero.
+        0x03 JumpIfZero [Branch] "jump-if-zero" (flag --);
+        /// Goes to the target unless the flag is zero.
+        0x04 JumpIfNonZero [Branch] "jump-if-nonzero" (flag --);
+        /// Adds one to the index, and goes to the target unless it then equals the limit.
+        0x05 Loop [Counter Branch] "loop" (--);
+        /// Adds the step to the index, and goes to the target unless it crossed the limit.
+        0x06 PlusLoop [Counter Branch] "+loop" (step --);
+        /// Pushes the operand.
+        0x07 Lit [Cell] "lit" (-- x);
+        /// Pushes the cell in a slot.
+        0x08 Get [Slot] "get" (-- x);
+        /// Pops a cell into a slot.
+        0x09 Set [Slot] "set" (x --);
+        /// Pushes the operand as a float.
+        0x0A FLit [Float] "flit" (--) F(-- r);
+        /// Pushes the float in a slot.
+        0x0B FGet [Slot] "fget" (--) F(-- r);
+        /// Pops a float into a slot.
+        0x0C FSet [Slot] "fset" (--) F(r --);
+        /// Copies the third cell.
+        0x0D Third [] "third" (a b c -- a b c a);
+        /// Copies the fourth cell.
+        0x0E Fourth [] "fourth" (a b c d -- a b c d a);
+        /// Copies the cell that has as many cells above it as the operand says.
+        0x0F Peek [Depth] "peek" (-- x);
+        /// Underflows unless the stack has as many cells as the operand says.
+        0x10 Need [Depth] "need" (--);
+        /// Makes a host call, which has a stack effect of its own.
+        0x11 Host [Service] "host" (--);
+        /// Runs a host word, which has a stack effect of its own.
+        0x12 Import [Import] "import" (--);
+        /// Runs a word of the compiler; without one, throws -21.
+        0x13 Compiler [Compiler] "compiler" (--);
+    }
+
     /// Runs the word that the token stands for.
     0x18 Execute "execute" (xt --);
     /// Runs a token; leaves 0, or restores both stack depths and leaves the code that was thrown.

@@ -1,0 +1,16 @@
+//! Chooses how handlers reach one another: see `src/interpreter/mod.rs`.
+
+use std::env::var;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(tail_calls)");
+    let for_speed = matches!(var("OPT_LEVEL").as_deref(), Ok("2" | "3"));
+    // These pass all of the machine's registers as arguments, and let us read the stack pointer.
+    let processor = matches!(var("CARGO_CFG_TARGET_ARCH").as_deref(), Ok("x86_64" | "aarch64" | "riscv64"));
+    // A token table is bound to handlers on the heap.
+    let heap = var("CARGO_FEATURE_ALLOC").is_ok();
+    if for_speed && processor && heap && var("CARGO_CFG_MIRI").is_err() {
+        println!("cargo::rustc-cfg=tail_calls");
+    }
+}
