@@ -1,12 +1,37 @@
 //! The passes that every back end shares. They keep output, faults and backtraces as they were.
+//!
+//! What makes that hard is that nearly every instruction can underflow, and so can be seen in a backtrace.
+//! [`checks::hoist`] therefore turns each check into a `Need` ahead of the code that it covers. The other
+//! passes rewrite covered code freely, as long as they reach no deeper into the stack than it did, and
+//! [`checks::merge`] finally takes out each `Need` that the remaining instructions imply.
 
+mod algebra;
+mod checks;
+mod fold;
+mod inline;
+mod jumps;
+mod liveness;
+mod peephole;
+mod propagate;
 mod reachable;
+mod shape;
+mod shuffle;
+mod slots;
+mod tails;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-use ttc_lang::ir::{Body, WordId, Words};
+use cranelift_entity::SecondaryMap;
+use ttc_lang::ir::{Body, Inst, WordId, Words};
 
 pub use reachable::{Reachable, reachable};
+
+/// How often the passes are repeated on one word while they still find something.
+const MAX_ROUNDS: usize = 5;
+/// How often a word is inlined into again after `execute` has turned into a call.
+const MAX_RESOLUTIONS: u8 = 3;
 
 /// How hard to optimise, and for what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,17 +53,131 @@ pub enum Target {
     Native,
 }
 
+/// What the passes aim at.
+#[derive(Clone, Copy)]
+struct Goal {
+    level: Level,
+    target: Target,
+}
+
+#[derive(Clone, Default)]
+enum Progress {
+    #[default]
+    Unseen,
+    /// Waiting for its callees. A call to such a word is recursive.
+    Waiting,
+    Done(inline::Callee),
+}
+
+enum Task {
+    Start(WordId),
+    /// Every word that this code calls has been started.
+    Finish {
+        word: WordId,
+        body: Arc<Body>,
+        resolutions: u8,
+    },
+}
+
 /// Optimises words on demand, and remembers the results.
-pub struct Optimizer {}
+pub struct Optimizer {
+    goal: Goal,
+    progress: SecondaryMap<WordId, Progress>,
+}
 
 impl Optimizer {
     /// An optimiser for the words of one loader.
-    pub fn new(_level: Level, _target: Target) -> Optimizer {
-        Optimizer {}
+    pub fn new(level: Level, target: Target) -> Optimizer {
+        Optimizer { goal: Goal { level, target }, progress: SecondaryMap::new() }
     }
 
     /// The optimised code of a word.
     pub fn body(&mut self, words: &Words, word: WordId) -> Arc<Body> {
-        words[word].body.clone()
+        if self.goal.level == Level::None {
+            return words[word].body.clone();
+        }
+        if let Progress::Unseen = self.progress[word] {
+            self.optimize(words, word);
+        }
+        self.done(word).map_or(&words[word].body, |callee| &callee.body).clone()
     }
+
+    fn done(&self, word: WordId) -> Option<&inline::Callee> {
+        match &self.progress[word] {
+            Progress::Done(callee) => Some(callee),
+            _ => None,
+        }
+    }
+
+    /// Optimises a word and all that it calls, callees first. A chain of calls may be of any length, so
+    /// the work is kept in a list.
+    fn optimize(&mut self, words: &Words, root: WordId) {
+        let mut tasks = vec![Task::Start(root)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Start(word) => {
+                    if let Progress::Unseen = self.progress[word] {
+                        self.progress[word] = Progress::Waiting;
+                        self.schedule(word, words[word].body.clone(), 0, &mut tasks);
+                    }
+                }
+                Task::Finish { word, body, resolutions } => {
+                    let mut body = inline::expand(&body, self.goal, |callee| self.done(callee));
+                    if simplify(&mut body, words, self.goal) && resolutions < MAX_RESOLUTIONS {
+                        self.schedule(word, Arc::new(body), resolutions + 1, &mut tasks);
+                    } else {
+                        self.progress[word] = Progress::Done(self.finish(words, word, body));
+                    }
+                }
+            }
+        }
+    }
+
+    fn schedule(&self, word: WordId, body: Arc<Body>, resolutions: u8, tasks: &mut Vec<Task>) {
+        tasks.push(Task::Finish { word, body: body.clone(), resolutions });
+        for step in &body.steps {
+            if let Inst::Call(callee) = step.inst
+                && let Progress::Unseen = self.progress[callee]
+            {
+                tasks.push(Task::Start(callee));
+            }
+        }
+    }
+
+    /// The steps that make code larger, and so are taken only once.
+    fn finish(&self, words: &Words, word: WordId, mut body: Body) -> inline::Callee {
+        if self.goal.level == Level::Speed {
+            if let Some(unrolled) = inline::unroll(&body, word) {
+                body = unrolled;
+                simplify(&mut body, words, self.goal);
+            }
+            if tails::duplicate(&mut body, self.goal.target) {
+                simplify(&mut body, words, self.goal);
+            }
+        }
+        checks::merge(&mut body);
+        slots::renumber(&mut body);
+        jumps::renumber(&mut body);
+        inline::Callee::new(body)
+    }
+}
+
+/// Runs the passes that make code no larger. True if an `execute` became a call.
+fn simplify(body: &mut Body, words: &Words, goal: Goal) -> bool {
+    let mut resolved = false;
+    jumps::thread(body);
+    for _ in 0..MAX_ROUNDS {
+        checks::hoist(body);
+        let folded = fold::fold(body, words, goal);
+        resolved |= folded.resolved;
+        let changed = folded.again
+            | peephole::rewrite(body, goal)
+            | jumps::thread(body)
+            | propagate::copies(body)
+            | slots::remove(body, goal.target);
+        if !changed {
+            break;
+        }
+    }
+    resolved
 }
