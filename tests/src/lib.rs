@@ -1,1 +1,7 @@
 //! What the tests and benchmarks share.
+
+pub mod backend;
+pub mod case;
+pub mod gforth;
+pub mod process;
+pub mod workspace;

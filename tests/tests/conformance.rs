@@ -1,0 +1,38 @@
+//! Runs each `conformance/FOLDER/NAME.st` on gforth, the evaluator and every threading.
+//!
+//! A test is named `FOLDER/NAME::BACKEND`, so `cargo test --test conformance -- ::token` runs one threading.
+//! [`ttc_tests::case`] describes the comments of a file.
+
+use std::sync::Arc;
+
+use libtest_mimic::{Arguments, Trial};
+use ttc_tests::backend::{Backend, EVALUATOR, THREADINGS};
+use ttc_tests::case::Case;
+use ttc_tests::workspace;
+
+fn main() {
+    let folders = workspace::entries(&workspace::root().join("tests/conformance"));
+    let files = folders.iter().filter(|path| path.is_dir()).flat_map(|folder| workspace::entries(folder));
+    let mut trials = Vec::new();
+    for path in files.filter(|path| path.extension().is_some_and(|extension| extension == "st")) {
+        let folder = path.parent().and_then(|folder| folder.file_name()).unwrap_or_default();
+        let name = format!("{}/{}", folder.display(), path.file_stem().unwrap_or_default().display());
+        match Case::read(&path) {
+            Ok(case) => trials.extend(trials_of(&name, Arc::new(case))),
+            Err(problem) => trials.push(Trial::test(name, || Err(problem.into()))),
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn trials_of(name: &str, case: Arc<Case>) -> Vec<Trial> {
+    let on_backend = |&backend: &Backend| {
+        let case = case.clone();
+        Trial::test(format!("{name}::{}", backend.name), move || Ok(case.check(backend)?))
+    };
+    let mut trials: Vec<Trial> = [EVALUATOR].iter().chain(THREADINGS).map(on_backend).collect();
+    if case.has_oracle {
+        trials.push(Trial::test(format!("{name}::gforth"), move || Ok(case.check_oracle()?)));
+    }
+    trials
+}

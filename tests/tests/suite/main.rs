@@ -1,0 +1,4 @@
+//! The tests that are written in Rust. They share one binary, because linking each takes seconds.
+
+mod gforth_suite;
+mod harness;
