@@ -1,6 +1,7 @@
 //! What the tests and benchmarks share.
 
 pub mod backend;
+pub mod benchmark;
 pub mod case;
 pub mod gforth;
 pub mod process;

@@ -1,0 +1,79 @@
+//! How long it takes before a program runs.
+
+use std::process::Command;
+
+use ttc_tests::workspace;
+
+use crate::Result;
+use crate::stopwatch::{Stopwatch, build_for, run_gforth, run_on};
+use crate::table::Table;
+
+/// A program that prints one line.
+pub const HELLO: &str = ": hello .\" Hello, world!\" cr ; hello";
+/// Short commands are run this many times as often.
+const SHORT_RUNS: u32 = 20;
+
+/// A line of work on one cell, with a branch and a store. It differs with `n`, and cannot be folded away.
+fn line(n: usize) -> String {
+    format!("dup {} and if {} + else total @ xor then dup total +!", 1 << (n % 7), n)
+}
+
+/// Words that call each other as a tree does, so that all are reached and each runs once.
+fn many_words(count: usize) -> String {
+    let word = |n: usize| {
+        let calls = (4 * n + 1..count).take(4).map(|callee| format!(" w{callee}")).collect::<String>();
+        format!(": w{n} ( x -- x' ) {}{calls} ;\n", line(n))
+    };
+    format!("variable total\n{}total @ w0 .\n", (0..count).rev().map(word).collect::<String>())
+}
+
+fn one_word(lines: usize) -> String {
+    format!(
+        "variable total\n: huge\n{};\ntotal @ huge .\n",
+        (0..lines).map(|n| line(n) + "\n").collect::<String>()
+    )
+}
+
+/// How time and memory grow with the source. The programs do next to nothing when they run.
+pub fn scaling(watch: &Stopwatch, threadings: &[&str]) -> Result<Table> {
+    let columns = ["2,000, ms", "20,000, ms", "time ratio", "2,000, MB", "20,000, MB", "memory ratio"];
+    let mut table = Table::new("Compiling and running 2,000 and 20,000 lines", 1, columns);
+    for (shape, generate) in [("a word a line", many_words as fn(usize) -> String), ("one word", one_word)] {
+        let mut costs = Vec::new();
+        for lines in [2_000, 20_000] {
+            let file = [watch.write("large.st", &generate(lines))?];
+            let expected = watch.run(&mut run_gforth("gforth", &file)?)?.stdout;
+            let mut commands: Vec<Command> =
+                threadings.iter().map(|threading| run_on(threading, &file)).collect();
+            costs.push(watch.race(&mut commands, &expected, watch.runs)?);
+        }
+        for ((threading, small), large) in threadings.iter().zip(&costs[0]).zip(&costs[1]) {
+            let pairs = [(small.milliseconds, large.milliseconds), (small.megabytes, large.megabytes)];
+            table.add(format!("{shape}, {threading}"), pairs.into_iter().flat_map(|(a, b)| [a, b, b / a]));
+        }
+    }
+    Ok(table)
+}
+
+/// Starting a small program, and building a large one, beside gforth on the same source.
+pub fn startup(watch: &Stopwatch) -> Result<Table> {
+    let mut table = Table::new("Start-up, in ms", 2, ["ttc", "gforth", "ttc ÷ gforth"]);
+    let mut add = |name: &str, ours: f64, theirs: f64| table.add(name, [ours, theirs, ours / theirs]);
+
+    let (source, image) = ([watch.write("hello.st", HELLO)?], watch.path("hello.sti"));
+    watch.run(&mut build_for("token", &source, &image))?;
+    let mut commands = [workspace::ttc(), workspace::ttc(), run_gforth("gforth", &source)?];
+    commands[0].arg("run").args(&source);
+    commands[1].arg("run").arg(&image);
+    let costs = watch.race(&mut commands, b"Hello, world!\n", SHORT_RUNS * watch.runs)?;
+    add("ttc run hello.st", costs[0].milliseconds, costs[2].milliseconds);
+    add("ttc run hello.sti", costs[1].milliseconds, costs[2].milliseconds);
+
+    let source = [watch.write("words.st", &many_words(10_000))?];
+    let expected = watch.run(&mut run_gforth("gforth", &source)?)?.stdout;
+    let load = watch.race(&mut [run_gforth("gforth", &source)?], &expected, 3 * watch.runs)?;
+    let build = watch.race(&mut [build_for("token", &source, &image)], b"", 3 * watch.runs)?;
+    watch.race(&mut [run_on("token", &[&image])], &expected, 1)?;
+    add("ttc build, 10,000 words", build[0].milliseconds, load[0].milliseconds);
+    Ok(table)
+}
