@@ -3,6 +3,8 @@
 pub mod backend;
 pub mod benchmark;
 pub mod case;
+pub mod differential;
+pub mod generator;
 pub mod gforth;
 pub mod process;
 pub mod workspace;

@@ -2,3 +2,4 @@
 
 mod gforth_suite;
 mod harness;
+mod random_programs;
