@@ -27,13 +27,15 @@ pub struct Callee {
     pub body: Arc<Body>,
     size: usize,
     loops: bool,
+    /// Whether inlining it everywhere is known to make the program smaller.
+    pays: bool,
 }
 
 impl Callee {
     /// Measures a word.
-    pub fn new(body: Body) -> Callee {
+    pub fn new(body: Body, pays: bool) -> Callee {
         let loops = loop_depths(&body).iter().any(|&depth| depth > 0);
-        Callee { size: size(&body), loops, body: Arc::new(body) }
+        Callee { size: size(&body), loops, pays, body: Arc::new(body) }
     }
 
     fn is_worth_inlining(&self, goal: Goal, in_loop: bool, growth: usize) -> bool {
@@ -47,7 +49,7 @@ impl Callee {
             (_, _, true, true) => 48,
             (_, _, true, false) => 96,
         };
-        self.size <= limit && self.body.sites.len() <= MAX_SITES
+        (self.pays || self.size <= limit) && self.body.sites.len() <= MAX_SITES
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod algebra;
 mod checks;
+mod factor;
 mod fold;
 mod inline;
 mod jumps;
@@ -15,6 +16,7 @@ mod peephole;
 mod propagate;
 mod reachable;
 mod shape;
+mod shrink;
 mod shuffle;
 mod slots;
 mod tails;
@@ -27,6 +29,7 @@ use cranelift_entity::SecondaryMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 
 pub use reachable::{Reachable, reachable};
+pub use shrink::{Prices, shrink};
 
 /// How often the passes are repeated on one word while they still find something.
 const MAX_ROUNDS: usize = 5;
@@ -83,12 +86,14 @@ enum Task {
 pub struct Optimizer {
     goal: Goal,
     progress: SecondaryMap<WordId, Progress>,
+    /// Known only when a whole program is being made small.
+    census: Option<shrink::Census>,
 }
 
 impl Optimizer {
     /// An optimiser for the words of one loader.
     pub fn new(level: Level, target: Target) -> Optimizer {
-        Optimizer { goal: Goal { level, target }, progress: SecondaryMap::new() }
+        Optimizer { goal: Goal { level, target }, progress: SecondaryMap::new(), census: None }
     }
 
     /// The optimised code of a word.
@@ -158,7 +163,8 @@ impl Optimizer {
         checks::merge(&mut body);
         slots::renumber(&mut body);
         jumps::renumber(&mut body);
-        inline::Callee::new(body)
+        let pays = self.census.as_ref().is_some_and(|census| census.favours_inlining(word, &body));
+        inline::Callee::new(body, pays)
     }
 }
 
