@@ -35,6 +35,13 @@ pub fn serve_bare(
             machine.unwinding.explanation = Some(Explanation::Text { code, address, len });
         }
         HostCall::Limits => machine.stack.give([machine.memory.dictionary_end(), machine.memory.end()])?,
+        HostCall::Capacities => {
+            #[cfg(feature = "floats")]
+            let floats = machine.floats.capacity();
+            #[cfg(not(feature = "floats"))]
+            let floats = 0;
+            machine.stack.give([machine.stack.capacity() as Cell, floats as Cell, machine.returns.into()])?;
+        }
         // A back end that can pause does so itself, and to the others there is nothing to do.
         HostCall::Yield => {}
         #[cfg(feature = "floats")]

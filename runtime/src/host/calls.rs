@@ -62,6 +62,8 @@ host_calls! {
     8 Output Redirect "(redirect)" (fid -- previous);
     /// The size of the terminal behind a standard stream, or two zeros if there is none.
     9 Output Terminal "(terminal)" (fid -- rows columns);
+    /// How many items the data stack, the float stack and the return stack can hold.
+    10 None Capacities "(capacities)" (-- cells floats returns);
 
     /// Reads a line of at most u bytes, without its line end; the flag is false at the end of the file.
     16 Files ReadLine "read-line" (addr u fid -- length flag ior);

@@ -152,7 +152,7 @@ impl StdHost {
         let needs = call.needs(machine);
         let granted = self.grants.allow(needs);
         match call {
-            Emit | Type | Bye | Quit | Explain | Limits | Yield | ParseFloat => {
+            Emit | Type | Bye | Quit | Explain | Limits | Capacities | Yield | ParseFloat => {
                 serve_bare(call, machine, |bytes| self.write(bytes))
             }
             ReadLine | Read | Write | Flush | Open | Close | Seek | Truncate | Status | OpenDirectory

@@ -1,0 +1,47 @@
+\ Exceptions, assertions and leaving the program.
+
+\ Runs a token. Leaves 0, or restores the depths of both stacks and leaves the code that was thrown.
+: catch ( i*x xt -- j*x 0 | i*x code )  (catch) ;
+
+\ Throws -1.
+: abort ( -- )  -1 throw ;
+
+\ Does nothing: a backtrace always starts at the latest throw.
+: nothrow ( -- ) ;
+
+\ Ends the program with status 0.
+: bye ( -- )  0 (bye) ;
+
+-4095 value (next-code)
+
+\ A new throw code. If it is not caught, the text of the latest one is shown.
+: exception ( addr u -- code )  save-mem (next-code) (explain)  (next-code) dup 1- to (next-code) ;
+
+variable (assert-level)
+
+variable (assert-level-set)
+
+\ Holds the highest level of assertion that is compiled; 1 at the start.
+: assert-level ( -- addr )
+    (assert-level-set) @ 0= if  (assert-level-set) on  1 (assert-level) !  then  (assert-level) ;
+
+: (assertion) ( level -- )  assert-level @ > if postpone ( then ;
+
+\ Starts an assertion that is always compiled.
+: assert0( ( -- )  0 (assertion) ; immediate
+
+\ Starts an assertion of level 1.
+: assert1( ( -- )  1 (assertion) ; immediate
+
+\ Starts an assertion of level 2.
+: assert2( ( -- )  2 (assertion) ; immediate
+
+\ Starts an assertion of level 3.
+: assert3( ( -- )  3 (assertion) ; immediate
+
+synonym assert( assert1(
+
+: (asserted) ( flag -- )  0= abort" assertion failed" ;
+
+\ Ends an assertion, which aborts if the words in it leave zero.
+: ) ( -- )  postpone (asserted) ; immediate compile-only

@@ -1,0 +1,77 @@
+\ Stacks and execution: what the ops leave to the library.
+
+\ Copies the top cell unless it is zero.
+: ?dup ( x -- x x | 0 )  dup if dup then ;
+
+\ Copies the third cell.
+: third ( a b c -- a b c a )  2 pick ;
+
+\ Copies the fourth cell.
+: fourth ( a b c d -- a b c d a )  3 pick ;
+
+\ Discards the second pair.
+: 2nip ( a b c d -- c d )  2swap 2drop ;
+
+\ Copies the top pair under the second.
+: 2tuck ( a b c d -- c d a b c d )  2swap 2over ;
+
+\ Brings the third pair to the top.
+: 2rot ( a b c d e f -- c d e f a b )  2>r 2swap 2r> 2swap ;
+
+\ Empties the data stack.
+: clearstack ( i*x -- )  depth 0 ?do drop loop ;
+
+\ Empties the data stack and the float stack.
+: clearstacks ( i*x -- ) ( F: j*r -- )  clearstack  fdepth 0 ?do fdrop loop ;
+
+\ Does nothing.
+: noop ( -- ) ;
+
+\ Does nothing: every word checks the stack for itself.
+: ?stack ( -- ) ;
+
+\ Runs the token that is stored at an address.
+: perform ( i*x addr -- j*x )  @ execute ;
+
+\ The token that a deferred word runs.
+: defer@ ( xt-deferred -- xt )  >body @ ;
+
+\ Sets the token that a deferred word runs.
+: defer! ( xt xt-deferred -- )  >body ! ;
+
+\ The stack is not in memory, so `sp@` shows a copy of it. This many of its top cells can be read there.
+64 constant (shown)
+
+\ The most cells that the stack may hold for `sp@`.
+65536 constant (mirrored)
+
+variable (mirror)
+
+\ Holds the address that `sp@` gives for an empty stack.
+: sp0 ( -- addr )
+    (mirror) @ 0= if  (mirrored) cells dup allocate throw + (mirror) !  then  (mirror) ;
+
+synonym s0 sp0
+
+\ The address of a copy of the top cell, with the deeper cells after it. Storing there does not change the stack.
+: sp@ ( -- addr )
+    depth { count }
+    count (mirrored) > if -3 throw then
+    sp0 @ count cells - { top }
+    count (shown) min 0 ?do  i pick top i cells + !  loop  top ;
+
+\ Returns the stack to the depth that it had at an `sp@`.
+: sp! ( i*x addr -- j*x )
+    sp0 @ over - cell / { top count }
+    count 0< if -4 throw then
+    begin depth count > while drop repeat
+    begin depth count < while  depth 1+ cells sp0 @ swap - @  repeat ;
+
+\ Holds the depth that `!csp` noted.
+variable csp
+
+\ Notes the depth of the stack.
+: !csp ( -- )  depth csp ! ;
+
+\ Throws -22 unless the stack is as deep as at `!csp`.
+: ?csp ( -- )  depth csp @ <> -22 and throw ;
