@@ -25,9 +25,15 @@ pub const FLOAT: Type = types::F64;
 pub const BUFFER_ITEMS: usize = 256;
 
 /// Native stack bytes for each cell of return stack that a program asks for.
-pub const BYTES_PER_RETURN: usize = 48;
+const BYTES_PER_RETURN: usize = 48;
 /// Native stack below [`Context::stack_limit`], for the frames that do not check it and for the runtime.
 pub const STACK_RESERVE: usize = 2 << 20;
+
+/// The bytes of native stack for a return stack of this many cells. The least is enough for the loader's own
+/// frames between nested runs.
+pub fn native_stack(returns: u32) -> usize {
+    (returns as usize * BYTES_PER_RETURN).clamp(64 << 10, 1 << 30)
+}
 
 /// The one variable of generated code.
 #[repr(C)]
@@ -97,8 +103,28 @@ pub enum Service {
 }
 
 impl Service {
+    /// Every service.
+    pub const ALL: [Service; 14] = {
+        use Service::*;
+        [
+            Unwind,
+            Catch,
+            Token,
+            Word,
+            Body,
+            Host,
+            Import,
+            Compiler,
+            Move,
+            Fill,
+            Compare,
+            Roll,
+            DivideUnsigned,
+            DivideSigned,
+        ]
+    };
     /// How many there are.
-    pub const COUNT: usize = Service::DivideSigned as usize + 1;
+    pub const COUNT: usize = Service::ALL.len();
 }
 
 /// Why a function fails.
@@ -176,6 +202,11 @@ pub struct Place {
 /// The signature of a stack form.
 pub fn stack_signature() -> Signature {
     signature(CallConv::Tail, [CELL], [CELL])
+}
+
+/// The signature of a piece of a huge word: a stack form that also takes a frame.
+pub fn piece_signature() -> Signature {
+    signature(CallConv::Tail, [CELL, CELL], [CELL])
 }
 
 /// The signature of a register form with these effects on the data stack and the float stack.

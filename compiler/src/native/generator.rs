@@ -1,6 +1,6 @@
 //! Compiles words, and all that they call, into a Cranelift module.
 
-use cranelift_codegen::ir::{Function, InstBuilder, Signature};
+use cranelift_codegen::ir::{InstBuilder, Signature};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataId, FuncId, Linkage, Module};
 use rustc_hash::FxHashMap;
@@ -9,7 +9,7 @@ use ttc_runtime::internal::Op;
 
 use super::abi::{self, CELL, Place};
 use super::plan::{Plan, Summary};
-use super::{Error, lower};
+use super::{Error, listing, lower, pieces};
 use crate::passes::Level;
 
 /// A word of at most this many steps and without loops is entered by its stack form, to save a call.
@@ -41,6 +41,8 @@ pub enum Form {
     Adapter(WordId),
     /// A stack form that does one op.
     Primitive(Op),
+    /// One of the [`pieces`] of a huge word.
+    Piece(WordId, usize),
 }
 
 /// The functions declared so far, and the places that they report.
@@ -73,6 +75,12 @@ impl Unit<'_> {
         if let Some(&id) = self.functions.declared.get(&form) {
             return Ok(id);
         }
+        let id = self.declare(form)?;
+        self.functions.pending.push((form, id));
+        Ok(id)
+    }
+
+    fn declare(&mut self, form: Form) -> Result<FuncId, Error> {
         let signature = self.signature(form);
         let id = if self.settings.lazy {
             self.module.declare_anonymous_function(&signature)?
@@ -80,16 +88,15 @@ impl Unit<'_> {
             self.module.declare_function(&self.symbol(form), Linkage::Local, &signature)?
         };
         self.functions.declared.insert(form, id);
-        self.functions.pending.push((form, id));
         Ok(id)
     }
 
     fn signature(&self, form: Form) -> Signature {
         match form {
-            Form::Registers(word) => self.plan[word].registers.map(abi::register_signature),
-            _ => None,
+            Form::Registers(word) => abi::register_signature(self.plan[word].registers.unwrap_or_default()),
+            Form::Piece(..) => abi::piece_signature(),
+            _ => abi::stack_signature(),
         }
-        .unwrap_or_else(abi::stack_signature)
     }
 
     /// The word's name where that is free. The prefix keeps words apart from the symbols of C.
@@ -98,6 +105,7 @@ impl Unit<'_> {
             Form::Stack(word) if self.plan[word].registers.is_some() => (&*self.words[word].name, ".stack"),
             Form::Registers(word) | Form::Stack(word) => (&*self.words[word].name, ""),
             Form::Adapter(word) => (&*self.words[word].name, ".entry"),
+            Form::Piece(word, _) => (&*self.words[word].name, ".piece"),
             Form::Primitive(op) => (op.signature().name, ".op"),
         };
         // A linker reads what follows `@` as the version of a symbol.
@@ -109,7 +117,7 @@ impl Unit<'_> {
     }
 
     /// Adds the sites of a body to the places, and gives the number of the first.
-    pub fn add_places(&mut self, body: &Body) -> u32 {
+    fn add_places(&mut self, body: &Body) -> u32 {
         let first = self.functions.places.len() as u32 + 1;
         self.functions.places.extend(body.sites.values().map(|site| Place {
             frame: site.frame,
@@ -119,20 +127,75 @@ impl Unit<'_> {
     }
 }
 
+/// A text that can be kept of each function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listing {
+    /// Cranelift's IR, after its optimiser.
+    Clif,
+    /// Machine instructions.
+    Assembly,
+}
+
+/// Cranelift's working memory, which is used again for each function.
+struct Workshop {
+    codegen: cranelift_codegen::Context,
+    frontend: FunctionBuilderContext,
+    listing: Option<(Listing, String)>,
+}
+
+impl Workshop {
+    fn start(&mut self, signature: Signature) -> FunctionBuilder<'_> {
+        self.codegen.clear();
+        self.codegen.func.signature = signature;
+        FunctionBuilder::new(&mut self.codegen.func, &mut self.frontend)
+    }
+
+    fn finish(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
+        self.codegen.set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
+        module.define_function(id, &mut self.codegen)?;
+        if let Some((listing, text)) = &mut self.listing {
+            text.push_str(&listing::function(*listing, module, id, &self.codegen));
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, unit: &mut Unit, form: Form, id: FuncId, summary: &Summary) -> Result<(), Error> {
+        let (body, first_place) = (&summary.body, unit.add_places(&summary.body));
+        match form {
+            Form::Stack(word) if body.steps.len() > pieces::MAX_STEPS => {
+                if body.slots > pieces::MAX_SLOTS {
+                    return Err(Error::Slots(unit.words[word].name.to_string()));
+                }
+                let mut ids = Vec::new();
+                for (number, piece) in pieces::cut(body).into_iter().enumerate() {
+                    let form = Form::Piece(word, number);
+                    let summary = Summary { body: piece.into(), unchecked_calls: 0, ..*summary };
+                    ids.push(unit.declare(form)?);
+                    lower::function(self.start(unit.signature(form)), unit, form, &summary, first_place)?;
+                    self.finish(unit.module, ids[number])?;
+                }
+                pieces::drive(self.start(unit.signature(form)), unit.module, &ids, body.slots);
+            }
+            _ => lower::function(self.start(unit.signature(form)), unit, form, summary, first_place)?,
+        }
+        self.finish(unit.module, id)
+    }
+}
+
 /// The code generator of the JIT and of executables.
 pub struct Generator {
     /// The constants.
     pub settings: Settings,
     /// The functions so far.
     pub functions: Functions,
-    plan: Plan,
-    codegen: cranelift_codegen::Context,
-    frontend: FunctionBuilderContext,
+    /// How words are called.
+    pub plan: Plan,
+    workshop: Workshop,
 }
 
 impl Generator {
     /// A generator of code that uses this context.
-    pub fn new(settings: Settings, context: DataId) -> Generator {
+    pub fn new(settings: Settings, context: DataId, listing: Option<Listing>) -> Generator {
         Generator {
             settings,
             functions: Functions {
@@ -142,9 +205,17 @@ impl Generator {
                 pending: Vec::new(),
             },
             plan: Plan::new(settings.level),
-            codegen: cranelift_codegen::Context::new(),
-            frontend: FunctionBuilderContext::new(),
+            workshop: Workshop {
+                codegen: cranelift_codegen::Context::new(),
+                frontend: FunctionBuilderContext::new(),
+                listing: listing.map(|listing| (listing, String::new())),
+            },
         }
+    }
+
+    /// The listing of the functions so far, if one was asked for.
+    pub fn take_listing(&mut self) -> Option<String> {
+        self.workshop.listing.take().map(|(_, text)| text)
     }
 
     /// Forgets the functions so far, so that they are compiled anew. Those that are running stay valid.
@@ -174,29 +245,24 @@ impl Generator {
     /// Defines a function and all that it calls. Its word must have come through [`Generator::entry`], or be
     /// called by one that has.
     pub fn compile(&mut self, module: &mut dyn Module, words: &Words, form: Form) -> Result<FuncId, Error> {
-        let Generator { settings, functions, plan, codegen, frontend } = self;
+        let Generator { settings, functions, plan, workshop } = self;
         let mut unit = Unit { module, words, plan, settings: *settings, functions };
         let root = unit.function(form)?;
         while let Some((form, id)) = unit.functions.pending.pop() {
             let summary = match form {
                 Form::Registers(word) => plan[word].clone(),
-                Form::Stack(word) => Summary { registers: None, ..plan[word].clone() },
+                Form::Stack(word) | Form::Piece(word, _) => Summary { registers: None, ..plan[word].clone() },
                 Form::Adapter(word) => plan.summarise(Body::of([Inst::Call(word)])),
                 Form::Primitive(op) => plan.summarise(Body::of([Inst::Op(op)])),
             };
-            codegen.clear();
-            codegen.func.signature = unit.signature(form);
-            lower::function(FunctionBuilder::new(&mut codegen.func, frontend), &mut unit, form, &summary)?;
-            unit.module.define_function(id, codegen)?;
+            workshop.define(&mut unit, form, id, &summary)?;
         }
         Ok(root)
     }
 
     /// Defines the C function `(stack form, depth) -> depth`, by which the runtime calls generated code.
     pub fn define_gate(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
-        self.codegen.clear();
-        self.codegen.func = Function::with_name_signature(Default::default(), gate_signature(module));
-        let mut builder = FunctionBuilder::new(&mut self.codegen.func, &mut self.frontend);
+        let mut builder = self.workshop.start(gate_signature(module));
         let block = builder.create_block();
         builder.append_block_params_for_function_params(block);
         builder.switch_to_block(block);
@@ -207,7 +273,7 @@ impl Generator {
         builder.ins().return_(&[depth]);
         builder.seal_all_blocks();
         builder.finalize(module.target_config());
-        Ok(module.define_function(id, &mut self.codegen)?)
+        self.workshop.finish(module, id)
     }
 }
 

@@ -1,17 +1,23 @@
 //! Subroutine threading: machine code through Cranelift.
 //!
 //! [`generator`] turns words into functions of any Cranelift module, by the conventions in [`abi`]. [`jit`]
-//! runs them in this process.
+//! runs them in this process, and [`object`] links them into a file.
 
 mod abi;
 mod generator;
 mod isa;
 mod jit;
+mod listing;
 mod lower;
+mod object;
+mod pieces;
 mod plan;
 
 use ttc_lang::engine::Engine;
 
+pub use self::generator::Listing;
+pub use self::isa::{Cpu, Target};
+pub use self::object::{Library, Options, executable, library, listing};
 use crate::passes::Level;
 
 /// Why no machine code could be made.
@@ -24,6 +30,54 @@ pub enum Error {
     /// The system gave no memory for code.
     #[error("cannot get memory for machine code: {0}")]
     CodeMemory(std::io::Error),
+    /// A word has more slots than a frame can hold.
+    #[error("`{0}` has more than {max} locals and items on the return stack", max = pieces::MAX_SLOTS)]
+    Slots(String),
+    /// `--target` names no target of ours.
+    #[error("unknown target `{0}`; the targets are {list}", list = Target::list())]
+    Target(String),
+    /// `--cpu=native` with another processor's target.
+    #[error("`--cpu=native` is this machine's processor, which cannot run code for {0}")]
+    ForeignCpu(String),
+    /// The C compiler could not be started.
+    #[error(
+        "cannot run the C compiler `{command}` to link: {source}\n  install Debian's package `{package}`, or name another with `--linker` or `CC`"
+    )]
+    NoLinker {
+        /// What was tried.
+        command: String,
+        /// The package that has the target's usual compiler.
+        package: &'static str,
+        /// What the system said.
+        source: std::io::Error,
+    },
+    /// The C compiler failed.
+    #[error("`{command}` could not link the program:\n{messages}")]
+    Link {
+        /// What was run.
+        command: String,
+        /// What it said, and any advice.
+        messages: String,
+    },
+    /// A host word that no library defines.
+    #[error(
+        "the host word `{word}` needs the C function `{symbol}`, which no library defines; add one with `-l`"
+    )]
+    MissingFunction {
+        /// Its name in Forth.
+        word: String,
+        /// Its name in C.
+        symbol: String,
+    },
+    /// Two exports whose names become the same in C.
+    #[error("the exports `{0}` and `{1}` would have the same name in C; rename one")]
+    SameName(String, String),
+    /// A temporary file could not be written or read.
+    #[error("cannot use a temporary folder: {0}")]
+    Scratch(std::io::Error),
+    /// The object file could not be laid out.
+    #[error("cannot write the object file: {0}")]
+    Object(String),
     /// Cranelift refused a function.
     #[error("cannot make machine code: {0}")]
     Cranelift(Box<cranelift_module::ModuleError>),

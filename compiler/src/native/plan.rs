@@ -7,6 +7,7 @@ use ttc_lang::ir::effect::{self, Effect, Effects, Span};
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 use ttc_runtime::internal::{HostCall, Op, STACK_MARGIN};
 
+use super::pieces::MAX_STEPS;
 use crate::passes::{Level, Optimizer, Target};
 
 /// The most items of one stack that a register form takes or leaves. A caller loads the arguments before it
@@ -39,7 +40,8 @@ pub struct Summary {
 /// The summaries of the words seen so far.
 pub struct Plan {
     level: Level,
-    optimizer: Optimizer,
+    /// The source of optimised code.
+    pub optimizer: Optimizer,
     effects: Effects,
     summaries: SecondaryMap<WordId, Option<Summary>>,
 }
@@ -61,7 +63,7 @@ impl Plan {
             |effects, word, body| {
                 let mut summary = summarise(body, summaries);
                 summary.returns = effects.get(word).returns;
-                if *level != Level::None {
+                if *level != Level::None && body.steps.len() <= MAX_STEPS {
                     summary.registers = register_effect(word, body, words, effects, summaries);
                 }
                 summaries[word] = Some(summary);
@@ -72,6 +74,11 @@ impl Plan {
     /// The summary of code that is no word, and calls only words that have been included.
     pub fn summarise(&self, body: Body) -> Summary {
         summarise(&Arc::new(body), &self.summaries)
+    }
+
+    /// The effect of a word that has been included.
+    pub fn inferred(&self, word: WordId) -> Effect {
+        self.effects.get(word)
     }
 
     /// The effect of calling a word, as far as generated code relies on it.

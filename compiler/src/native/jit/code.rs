@@ -54,7 +54,7 @@ impl Code {
         let mut zeros = DataDescription::new();
         zeros.define_zeroinit(size_of::<Context>());
         module.define_data(context, &zeros)?;
-        let mut generator = Generator::new(settings(level, machine), context);
+        let mut generator = Generator::new(settings(level, machine), context, None);
         let gate = module.declare_anonymous_function(&gate_signature(&module))?;
         generator.define_gate(&mut module, gate)?;
         module.finalize_definitions()?;

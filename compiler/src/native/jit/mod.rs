@@ -10,12 +10,12 @@ use std::ops::Range;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use ttc_lang::engine::{Engine, System};
 use ttc_lang::ir::WordId;
-use ttc_runtime::internal::{Machine, Stop};
+use ttc_runtime::internal::{Fault, Machine, Stop};
 
 use self::arena::Arena;
 use self::code::Code;
 use self::services::Run;
-use super::abi::{BYTES_PER_RETURN, STACK_RESERVE};
+use super::abi::{STACK_RESERVE, native_stack};
 use super::{Error, isa};
 use crate::passes::Level;
 
@@ -86,7 +86,7 @@ impl Engine for Jit {
             return self.run_here(word, machine, system);
         }
         if (outer.start.saturating_sub(STACK_RESERVE)..outer.start).contains(&stack_pointer()) {
-            return Err(ttc_runtime::internal::Fault::ReturnOverflow.into());
+            return Err(Fault::ReturnOverflow.into());
         }
         let bytes = native_stack(machine.returns);
         stacker::maybe_grow(bytes + STACK_RESERVE, bytes + STACK_RESERVE, || {
@@ -95,10 +95,4 @@ impl Engine for Jit {
             self.run_here(word, machine, system)
         })
     }
-}
-
-/// The bytes of native stack for a return stack of this many cells. The least is enough for the loader's own
-/// frames between nested runs.
-pub fn native_stack(returns: u32) -> usize {
-    (returns as usize * BYTES_PER_RETURN).clamp(64 << 10, 1 << 30)
 }

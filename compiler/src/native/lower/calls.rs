@@ -25,9 +25,11 @@ impl Lowering<'_, '_> {
             self.check_native_stack();
         }
         self.burn_fuel();
+        self.load_frame();
     }
 
     pub(super) fn exit(&mut self) {
+        self.store_frame();
         let results = if self.in_registers {
             let items = self.state.stacks.iter().flat_map(|stack| &stack.items).map(|item| item.value);
             items.chain([self.b.ins().iconst(CELL, 0)]).collect()

@@ -10,6 +10,7 @@ mod flow;
 mod memory;
 mod range;
 mod runtime;
+mod slots;
 mod stack;
 mod survey;
 
@@ -52,6 +53,8 @@ struct Lowering<'a, 'unit> {
     /// What the depths in the state are counted from.
     depths: [Variable; 2],
     slots: FxHashMap<(Slot, Kind), Variable>,
+    /// Where a piece of a huge word keeps the slots.
+    frame: Option<Value>,
     ranges: SecondaryMap<Value, Range>,
     /// The place of the current step, and that of the body's first site.
     place: u32,
@@ -65,14 +68,20 @@ struct Lowering<'a, 'unit> {
 }
 
 /// Fills a function, whose signature has been set, with the code of a word.
-pub fn function(mut b: FunctionBuilder, unit: &mut Unit, form: Form, summary: &Summary) -> Result<(), Error> {
+pub fn function(
+    mut b: FunctionBuilder,
+    unit: &mut Unit,
+    form: Form,
+    summary: &Summary,
+    first_place: u32,
+) -> Result<(), Error> {
     let body = &*summary.body;
     let survey = Survey::new(body, unit);
     let entry = b.create_block();
     b.append_block_params_for_function_params(entry);
     b.switch_to_block(entry);
     b.seal_block(entry);
-    let of_word = matches!(form, Form::Registers(_) | Form::Stack(_));
+    let of_word = matches!(form, Form::Registers(_) | Form::Stack(_) | Form::Piece(..));
     let mut lowering = Lowering {
         in_registers: summary.registers.is_some(),
         threaded: of_word && unit.settings.level == Level::None,
@@ -82,9 +91,10 @@ pub fn function(mut b: FunctionBuilder, unit: &mut Unit, form: Form, summary: &S
         joins: Joins::default(),
         depths: [b.declare_var(CELL), b.declare_var(CELL)],
         slots: FxHashMap::default(),
+        frame: matches!(form, Form::Piece(..)).then(|| b.block_params(entry)[1]),
         ranges: SecondaryMap::new(),
         place: 0,
-        first_place: unit.add_places(body),
+        first_place,
         unwinder: None,
         failures: FxHashMap::default(),
         constants: None,
@@ -171,30 +181,6 @@ impl Lowering<'_, '_> {
             }
         }
         Ok(())
-    }
-
-    fn slot(&mut self, kind: Kind, slot: Slot) -> Variable {
-        *self.slots.entry((slot, kind)).or_insert_with(|| self.b.declare_var(kind.item_type()))
-    }
-
-    fn read_slot(&mut self, kind: Kind, slot: Slot) -> Value {
-        let variable = self.slot(kind, slot);
-        self.b.use_var(variable)
-    }
-
-    fn write_slot(&mut self, kind: Kind, slot: Slot, value: Value) {
-        let variable = self.slot(kind, slot);
-        self.b.def_var(variable, value);
-    }
-
-    fn get(&mut self, kind: Kind, slot: Slot) {
-        let value = self.read_slot(kind, slot);
-        self.push(kind, value);
-    }
-
-    fn set(&mut self, kind: Kind, slot: Slot) {
-        let [value] = self.pop(kind);
-        self.write_slot(kind, slot, value);
     }
 
     /// Goes on in a block whose predecessors have all been made.

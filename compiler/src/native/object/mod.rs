@@ -1,0 +1,168 @@
+//! Executables and object files: all of a program's code, compiled ahead, and a runtime in C.
+//!
+//! The runtime is compiled with each program, by the C compiler that links it. So no target needs anything but
+//! that compiler, and a program carries only the host calls that it makes.
+
+mod data;
+mod interface;
+mod link;
+mod source;
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use cranelift_module::{DataDescription, FuncId, Linkage, Module};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use ttc_lang::ir::{Inst, WordId};
+use ttc_lang::program::Program;
+use ttc_runtime::internal::HostCall;
+
+use self::data::Data;
+use self::interface::Interface;
+use super::abi::Context;
+use super::generator::{Generator, Listing, Settings, gate_signature};
+use super::{Cpu, Error, Target, isa};
+use crate::passes::{self, Level};
+
+/// How to build.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// How hard to optimise.
+    pub level: Level,
+    /// The machine that will run it.
+    pub target: &'static Target,
+    /// The instructions that it may use.
+    pub cpu: Cpu,
+    /// Whether to leave out names and lines.
+    pub strip: bool,
+    /// The C compiler and any first arguments, in place of the target's usual one.
+    pub linker: Option<OsString>,
+    /// Libraries by name, or files, that define host words.
+    pub libraries: Vec<OsString>,
+    /// Where else to look for libraries.
+    pub library_folders: Vec<PathBuf>,
+}
+
+/// Forth words for a C program.
+#[derive(Clone, Debug)]
+pub struct Library {
+    /// The object file, with the runtime in it.
+    pub object: Vec<u8>,
+    /// The C header.
+    pub header: String,
+}
+
+/// A program's code and data, and what the runtime must know about them.
+struct Compiled {
+    object: Vec<u8>,
+    listing: Option<String>,
+    data: Data,
+    interface: Interface,
+    host_calls: BTreeSet<HostCall>,
+    token_count: usize,
+}
+
+/// An executable that runs the program.
+pub fn executable(program: &Program, options: &Options) -> Result<Vec<u8>, Error> {
+    let compiled = compile(program, options, None, None)?;
+    link::executable(&compiled, &source::runtime(program, &compiled), options)
+}
+
+/// An object file in which each export is a C function, whose name starts with this one.
+pub fn library(program: &Program, options: &Options, name: &str) -> Result<Library, Error> {
+    let compiled = compile(program, options, Some(name), None)?;
+    let object = link::object(&compiled, &source::runtime(program, &compiled), options)?;
+    Ok(Library { object, header: compiled.interface.header() })
+}
+
+/// The program's functions as text.
+pub fn listing(program: &Program, options: &Options, listing: Listing) -> Result<String, Error> {
+    Ok(compile(program, options, None, Some(listing))?.listing.unwrap_or_default())
+}
+
+fn compile(
+    program: &Program,
+    options: &Options,
+    library: Option<&str>,
+    listing: Option<Listing>,
+) -> Result<Compiled, Error> {
+    let isa = isa::finish(options.target.builder(options.cpu)?, options.level, true)?;
+    let mut module =
+        ObjectModule::new(ObjectBuilder::new(isa, "forth", cranelift_module::default_libcall_names())?);
+    let mut interface = Interface::new(library);
+
+    let context = module.declare_data(&interface.symbol("context"), Linkage::Hidden, true, false)?;
+    let mut description = DataDescription::new();
+    description.define_zeroinit(size_of::<Context>());
+    description.set_align(align_of::<Context>() as u64);
+    module.define_data(context, &description)?;
+
+    let settings = Settings {
+        level: options.level,
+        memory: program.sizes.dictionary.saturating_add(program.sizes.heap),
+        capacities: [program.sizes.stack.into(), program.sizes.floats.into()],
+        metered: false,
+        lazy: false,
+    };
+    let mut generator = Generator::new(settings, context, listing);
+    let live = passes::reachable(program, &mut generator.plan.optimizer);
+    let mut entry = |word: WordId| {
+        let form = generator.entry(&program.words, word);
+        generator.compile(&mut module, &program.words, form)
+    };
+
+    // One table holds the stack forms of the tokens, then of the entry, then of the exports.
+    let token_count = live.tokens.last().map_or(0, |xt| xt.as_u32() as usize + 1);
+    let mut table: Vec<Option<FuncId>> = vec![None; token_count];
+    for &xt in &live.tokens {
+        table[xt.as_u32() as usize] = program.words.token(xt).map(|token| entry(token.word)).transpose()?;
+    }
+    let exports = if library.is_some() { &program.exports[..] } else { &[] };
+    for word in [program.entry].into_iter().chain(exports.iter().map(|&(_, word)| word)) {
+        table.push(Some(entry(word)?));
+    }
+    define_table(&mut module, &interface.symbol("table"), &table)?;
+    let gate =
+        module.declare_function(&interface.symbol("gate"), Linkage::Hidden, &gate_signature(&module))?;
+    generator.define_gate(&mut module, gate)?;
+
+    let mut host_calls = BTreeSet::new();
+    for &word in &live.words {
+        for step in &generator.plan.optimizer.body(&program.words, word).steps {
+            match step.inst {
+                Inst::Host(call) => _ = host_calls.insert(call),
+                Inst::Import(index) => interface.import(index, &program.words.imports[index as usize]),
+                _ => {}
+            }
+        }
+    }
+    for (name, word) in exports {
+        interface.export(name, generator.plan.inferred(*word))?;
+    }
+
+    let mut data =
+        Data::new(program, &live.tokens, if options.strip { &[] } else { &generator.functions.places });
+    let id = module.declare_data(&interface.symbol("data"), Linkage::Hidden, false, false)?;
+    description.clear();
+    description.define(std::mem::take(&mut data.bytes).into());
+    description.set_align(size_of::<u64>() as u64);
+    module.define_data(id, &description)?;
+
+    let object = module.finish().emit().map_err(|why| Error::Object(why.to_string()))?;
+    Ok(Compiled { object, listing: generator.take_listing(), data, interface, host_calls, token_count })
+}
+
+fn define_table(module: &mut ObjectModule, symbol: &str, functions: &[Option<FuncId>]) -> Result<(), Error> {
+    let id = module.declare_data(symbol, Linkage::Hidden, false, false)?;
+    let mut table = DataDescription::new();
+    table.define(vec![0; functions.len() * size_of::<u64>()].into());
+    table.set_align(size_of::<u64>() as u64);
+    for (offset, function) in (0..).step_by(size_of::<u64>()).zip(functions) {
+        if let Some(function) = function {
+            let function = module.declare_func_in_data(*function, &mut table);
+            table.write_function_addr(offset, function);
+        }
+    }
+    Ok(module.define_data(id, &table)?)
+}
