@@ -51,8 +51,6 @@ synonym lastxt latestxt
 
 synonym parse-word parse-name
 
-synonym name parse-name
-
 \ Like `parse`, but skips leading delimiters.
 : sword ( char "text" -- addr u )  dup >r source >in @ /string tuck r> skip nip - >in +! parse ;
 

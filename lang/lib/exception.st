@@ -1,8 +1,5 @@
 \ Exceptions, assertions and leaving the program.
 
-\ Runs a token. Leaves 0, or restores the depths of both stacks and leaves the code that was thrown.
-: catch ( i*x xt -- j*x 0 | i*x code )  (catch) ;
-
 \ Throws -1.
 : abort ( -- )  -1 throw ;
 
