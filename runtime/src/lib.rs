@@ -9,27 +9,54 @@ extern crate std;
 
 mod arith;
 mod cell;
+mod code;
 mod host;
+mod image;
+mod interpreter;
 mod machine;
 #[cfg(feature = "floats")]
 mod math;
 mod op;
+#[cfg(feature = "std")]
+mod process;
 mod stop;
-#[cfg(feature = "alloc")]
+mod threading;
 mod uncaught;
+mod vm;
 
 pub use cell::Cell;
+pub use code::Flaw;
+pub use image::{Image, ImageError};
+pub use threading::Threading;
 #[cfg(feature = "alloc")]
-pub use uncaught::{Call, Uncaught};
+pub use uncaught::Call;
+pub use uncaught::Uncaught;
+pub use vm::{Builder, Caller, HostWord, LoadError, Name, RunError, Throw, Vm};
 
 /// What the other ttc crates share with this one. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cell::*;
     pub use crate::host::*;
+    pub use crate::image::format::is_image;
     pub use crate::machine::*;
     pub use crate::op::*;
+    #[cfg(feature = "std")]
+    pub use crate::process::*;
     pub use crate::stop::*;
+
+    /// Threaded code and the files that hold it.
+    pub mod threaded {
+        #[cfg(feature = "alloc")]
+        pub use crate::code::GrowingCode;
+        pub use crate::code::{Code, Defect, MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS, Piece};
+        pub use crate::image::format::{MAGIC, MAX_IMAGE_BYTES, Section, VERSION};
+        #[cfg(feature = "alloc")]
+        pub use crate::image::verify_in_windows;
+        pub use crate::image::{Reader, checksum};
+        pub use crate::interpreter::{Event, Position};
+        pub use crate::threading::{Encoding, Header, Item, MAX_TOKENS, Naming, Table};
+    }
 
     /// Integer operations.
     pub mod arith {

@@ -1,17 +1,22 @@
 //! The message for a throw that nothing caught. It is the same from source and from an image.
 
+#[cfg(feature = "alloc")]
 use alloc::string::{String, ToString};
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 
 use crate::cell::Cell;
+#[cfg(feature = "alloc")]
 use crate::machine::{Explanation, Frame, MAX_FRAMES, Machine};
 use crate::stop::meaning;
 
 /// The longest `abort"` text that a message repeats.
+#[cfg(feature = "alloc")]
 const MAX_TEXT: Cell = 1024;
 
 /// A line of a word that was running when a throw began.
+#[cfg(feature = "alloc")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Call {
@@ -30,11 +35,14 @@ pub struct Uncaught {
     /// The throw code.
     pub code: Cell,
     /// What the code means, or the text of `abort"`.
+    #[cfg(feature = "alloc")]
     pub message: String,
     /// The words that were running, innermost first. It is empty for a stripped image.
+    #[cfg(feature = "alloc")]
     pub backtrace: Vec<Call>,
 }
 
+#[cfg(feature = "alloc")]
 impl Uncaught {
     /// Takes the record of a throw from a machine. `names` gives the word and file names of a frame.
     #[doc(hidden)]
@@ -67,6 +75,7 @@ impl Uncaught {
 }
 
 /// The meaning of a code. As in gforth, the codes from -512 down hold an error number of the system.
+#[cfg(feature = "alloc")]
 fn describe(code: Cell) -> String {
     #[cfg(feature = "std")]
     if (-2047..-512).contains(&code) {
@@ -76,6 +85,7 @@ fn describe(code: Cell) -> String {
     meaning(code).unwrap_or("uncaught exception").to_string()
 }
 
+#[cfg(feature = "alloc")]
 impl fmt::Display for Uncaught {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} (throw {})", self.message, self.code)?;
@@ -90,6 +100,13 @@ impl fmt::Display for Uncaught {
             write!(f, "\n  ...")?;
         }
         Ok(())
+    }
+}
+
+#[cfg(not(feature = "alloc"))]
+impl fmt::Display for Uncaught {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} (throw {})", meaning(self.code).unwrap_or("uncaught exception"), self.code)
     }
 }
 

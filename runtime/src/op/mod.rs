@@ -154,7 +154,7 @@ impl Op {
     pub const fn ends_instruction(self) -> bool {
         self.transfers()
             || matches!(self, Op::Host | Op::Import | Op::Compiler | Op::Throw | Op::Body)
-            || matches!(self, Op::Move | Op::Fill | Op::Compare)
+            || matches!(self, Op::Roll | Op::Move | Op::Fill | Op::Compare)
     }
 
     /// Whether the op needs the float stack.

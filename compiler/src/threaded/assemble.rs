@@ -1,0 +1,334 @@
+//! Lays out words as threads: chooses the form of each instruction, and resolves branches and calls.
+
+use std::ops::Range;
+
+use cranelift_entity::packed_option::PackedOption;
+use cranelift_entity::{EntityRef, SecondaryMap};
+use rustc_hash::FxHashMap;
+use ttc_lang::ir::{SiteId, WordId};
+use ttc_runtime::internal::threaded::{
+    Encoding, Header, Item, MAX_CODE_BYTES, MAX_SLOTS, Naming, Position, Table,
+};
+use ttc_runtime::internal::{Cell, Form, Op, Opcode, Operand};
+
+use super::TooLarge;
+use super::fuse::{Instruction, fuse};
+use super::lower::Part;
+use super::tokens::{Name, Tokens};
+use crate::passes::Level;
+
+/// From this position on, the code is that of this site of this word.
+#[derive(Clone, Copy)]
+pub struct SiteChange {
+    pub position: Position,
+    pub word: WordId,
+    pub site: PackedOption<SiteId>,
+}
+
+/// A reference to a word, to be filled in when the word has its place.
+struct Fixup {
+    offset: usize,
+    word: WordId,
+    /// The size of the operand, or `None` for an item.
+    operand: Option<usize>,
+}
+
+/// Code under construction. It can be taken in instalments.
+pub struct Assembler {
+    encoding: &'static dyn Encoding,
+    level: Level,
+    /// Whether two bytes reach every word from every call.
+    near_calls: bool,
+    /// The offset of `code`: what came before has been taken.
+    base: usize,
+    code: Vec<u8>,
+    tokens: Tokens,
+    tokens_taken: usize,
+    words: SecondaryMap<WordId, Option<u32>>,
+    constants: FxHashMap<Cell, u32>,
+    fixups: Vec<Fixup>,
+    /// In the order of the code.
+    pub sites: Vec<SiteChange>,
+}
+
+/// Whether an operand of this size can hold a value.
+fn fits(value: Cell, operand: Operand, bytes: usize) -> bool {
+    let spare = Cell::BITS - 8 * bytes as u32;
+    if operand.is_signed() {
+        value << spare >> spare == value
+    } else {
+        (value as u64).leading_zeros() >= spare
+    }
+}
+
+impl Assembler {
+    pub fn new(encoding: &'static dyn Encoding, level: Level, tokens: Tokens, near_calls: bool) -> Assembler {
+        let (code, words, constants, fixups, sites) = Default::default();
+        Assembler {
+            encoding,
+            level,
+            near_calls,
+            base: 0,
+            code,
+            tokens,
+            tokens_taken: 0,
+            words,
+            constants,
+            fixups,
+            sites,
+        }
+    }
+
+    /// The offset of a word that has been added.
+    pub fn offset(&self, word: WordId) -> Option<u32> {
+        self.words[word]
+    }
+
+    fn here(&self) -> usize {
+        self.base + self.code.len()
+    }
+
+    /// The instructions for a word's parts, each in the shortest form that its operands allow if its
+    /// branches are short.
+    pub fn select(&self, parts: &[Part]) -> Vec<Instruction> {
+        let shortest = |instruction: &Instruction| self.shortest_form(instruction, parts, |_| 0);
+        let mut instructions = match self.level {
+            Level::None => (0..parts.len()).map(|index| Instruction::single(parts, index)).collect(),
+            Level::Size if self.encoding.naming() == Naming::ByToken => {
+                (0..parts.len()).map(|index| Instruction::single(parts, index)).collect()
+            }
+            _ => fuse(parts, |instruction| shortest(instruction).map(|_| 1)),
+        };
+        for instruction in &mut instructions {
+            instruction.opcode = shortest(instruction).expect("a base op has a long form");
+        }
+        instructions
+    }
+
+    /// The bytes of an op's operands.
+    pub fn operand_bytes(&self, opcode: Opcode) -> usize {
+        let operands = opcode.parts().iter().flat_map(|op| op.operands());
+        operands.map(|&operand| self.encoding.operand_bytes(operand, opcode.form())).sum()
+    }
+
+    /// The shortest form that holds an instruction's operands, given how far each branch may have to go.
+    fn shortest_form(
+        &self,
+        instruction: &Instruction,
+        parts: &[Part],
+        distance: impl Fn(&Part) -> Cell,
+    ) -> Option<Opcode> {
+        let holds = |opcode: &Opcode| {
+            parts[instruction.parts.clone()].iter().all(|part| {
+                part.op.operands().iter().all(|&operand| {
+                    let value = match operand {
+                        Operand::Branch => distance(part),
+                        Operand::Word if self.near_calls => i16::MAX.into(),
+                        Operand::Word => MAX_CODE_BYTES as Cell,
+                        _ => part.value,
+                    };
+                    fits(value, operand, self.encoding.operand_bytes(operand, opcode.form()))
+                })
+            })
+        };
+        // Unless size matters most, each op keeps to one form where it can, and so to one token.
+        let forms: &[Form] = match self.level {
+            Level::Size => &[Form::Natural, Form::Byte, Form::Half, Form::Long],
+            _ => {
+                return [Form::Natural, Form::Long]
+                    .iter()
+                    .filter_map(|&form| instruction.opcode.with_form(form))
+                    .find(holds);
+            }
+        };
+        let opcodes = forms.iter().filter_map(|&form| instruction.opcode.with_form(form));
+        opcodes.filter(holds).min_by_key(|&opcode| self.operand_bytes(opcode))
+    }
+
+    /// The word or constant that could stand for a whole instruction.
+    pub fn definition(instruction: &Instruction, parts: &[Part]) -> Option<Name> {
+        match parts[instruction.parts.clone()] {
+            [Part { op: Op::Call, value, .. }] => Some(Name::Word(WordId::new(value as usize))),
+            [Part { op: Op::Lit, value, .. }] => Some(Name::Constant(value)),
+            _ => None,
+        }
+    }
+
+    /// What an instruction starts with, and its token if it has one.
+    fn name(&mut self, instruction: &Instruction, parts: &[Part]) -> (Name, Option<u8>) {
+        let (definition, op) = (Self::definition(instruction, parts), Name::Op(instruction.opcode));
+        match self.encoding.naming() {
+            Naming::Never => (op, None),
+            Naming::Always => (definition.unwrap_or(op), None),
+            Naming::ByToken => match definition.and_then(|name| Some((name, self.tokens.get(name)?))) {
+                Some((name, token)) => (name, Some(token)),
+                None => (op, self.tokens.get(op)),
+            },
+        }
+    }
+
+    /// Adds a word, with the instructions that [`Assembler::select`] gave for its parts.
+    pub fn add(
+        &mut self,
+        word: WordId,
+        slots: u32,
+        parts: &[Part],
+        mut instructions: Vec<Instruction>,
+    ) -> Result<(), TooLarge> {
+        if slots > MAX_SLOTS {
+            return Err(TooLarge::Frame);
+        }
+        for instruction in &instructions {
+            if let (Name::Constant(value), _) = self.name(instruction, parts)
+                && !self.constants.contains_key(&value)
+            {
+                self.constants.insert(value, self.here() as u32);
+                self.encoding.put_header(Header::Constant(value), &mut self.code);
+            }
+        }
+        let header = self.here();
+        self.encoding.put_header(Header::Word { slots }, &mut self.code);
+        let before = (self.code.len(), self.fixups.len(), self.sites.len());
+        // Each round that finds a branch too short lengthens it, so the rounds come to an end.
+        while let Some(longer) = self.lay_out(word, parts, &instructions) {
+            instructions = longer;
+            self.code.truncate(before.0);
+            self.fixups.truncate(before.1);
+            self.sites.truncate(before.2);
+        }
+        if self.here() > MAX_CODE_BYTES {
+            return Err(TooLarge::Code);
+        }
+        self.words[word] = Some(header as u32);
+        Ok(())
+    }
+
+    /// Writes a thread. If a branch does not reach, gives the instructions to try next.
+    fn lay_out(
+        &mut self,
+        word: WordId,
+        parts: &[Part],
+        instructions: &[Instruction],
+    ) -> Option<Vec<Instruction>> {
+        let mut offsets = vec![0; parts.len()];
+        let mut branches: Vec<(usize, usize, Range<usize>)> = Vec::new();
+        for (index, instruction) in instructions.iter().enumerate() {
+            offsets[instruction.parts.start] = self.here();
+            let inline = self.put_item(instruction, parts);
+            let offset = self.here() as u32;
+            for (number, part) in (0..).zip(&parts[instruction.parts.clone()]) {
+                if self.sites.last().is_none_or(|last| (last.word, last.site) != (word, part.site)) {
+                    self.sites.push(SiteChange {
+                        position: Position { offset, part: number },
+                        word,
+                        site: part.site,
+                    });
+                }
+                for &operand in if inline { part.op.operands() } else { &[] } {
+                    let (offset, bytes) =
+                        (self.here(), self.encoding.operand_bytes(operand, instruction.opcode.form()));
+                    self.code.extend(&part.value.to_le_bytes()[..bytes]);
+                    match operand {
+                        Operand::Branch => branches.push((index, part.target, offset..offset + bytes)),
+                        Operand::Word => self.fixups.push(Fixup {
+                            offset,
+                            word: WordId::new(part.value as usize),
+                            operand: Some(bytes),
+                        }),
+                        _ => {}
+                    }
+                }
+            }
+        }
+
+        let mut too_short = FxHashMap::default();
+        for (index, target, operand) in branches {
+            let distance = offsets[target] as Cell - operand.start as Cell;
+            if !fits(distance, Operand::Branch, operand.len()) {
+                too_short.insert(index, distance);
+            }
+            self.patch(operand.start, &distance.to_le_bytes()[..operand.len()]);
+        }
+        (!too_short.is_empty()).then(|| self.lengthen(parts, instructions, &too_short))
+    }
+
+    /// Gives longer forms to the instructions with these indices. A fused op that has none is taken apart.
+    fn lengthen(
+        &self,
+        parts: &[Part],
+        instructions: &[Instruction],
+        distances: &FxHashMap<usize, Cell>,
+    ) -> Vec<Instruction> {
+        let mut longer = Vec::with_capacity(instructions.len());
+        for (index, instruction) in instructions.iter().enumerate() {
+            let Some(&distance) = distances.get(&index) else {
+                longer.push(instruction.clone());
+                continue;
+            };
+            // One branch that grows can push another out of reach. Room to spare keeps the rounds few.
+            let distance = distance + distance / 4;
+            let reaching = |instruction: Instruction| {
+                Some(Instruction {
+                    opcode: self.shortest_form(&instruction, parts, |_| distance)?,
+                    ..instruction
+                })
+            };
+            match reaching(instruction.clone()) {
+                Some(instruction) => longer.push(instruction),
+                None => longer.extend(
+                    instruction.parts.clone().filter_map(|index| reaching(Instruction::single(parts, index))),
+                ),
+            }
+        }
+        longer
+    }
+
+    /// Writes the start of an instruction, and says whether its operands must follow.
+    fn put_item(&mut self, instruction: &Instruction, parts: &[Part]) -> bool {
+        let (name, token) = self.name(instruction, parts);
+        if let (Name::Word(word), None) = (name, token) {
+            self.fixups.push(Fixup { offset: self.here(), word, operand: None });
+        }
+        self.encoding.put_item(self.item(name), token, &mut self.code);
+        matches!(name, Name::Op(_))
+    }
+
+    /// A word that has no place yet is put at zero for now.
+    fn item(&self, name: Name) -> Item {
+        match name {
+            Name::Op(opcode) => Item::Op(opcode),
+            Name::Word(word) => Item::Use(self.words[word].unwrap_or(0)),
+            Name::Constant(value) => Item::Use(self.constants[&value]),
+        }
+    }
+
+    fn patch(&mut self, offset: usize, bytes: &[u8]) {
+        self.code[offset - self.base..][..bytes.len()].copy_from_slice(bytes);
+    }
+
+    /// Takes the code that is new since the last call. Every word that it calls must have been added.
+    pub fn take_code(&mut self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for Fixup { offset, word, operand } in std::mem::take(&mut self.fixups) {
+            let target = self.words[word].expect("every word that is called has been added");
+            bytes.clear();
+            match operand {
+                Some(len) => bytes.extend(&(Cell::from(target) - offset as Cell).to_le_bytes()[..len]),
+                None => self.encoding.put_item(Item::Use(target), None, &mut bytes),
+            }
+            self.patch(offset, &bytes);
+        }
+        self.base = self.here();
+        std::mem::take(&mut self.code)
+    }
+
+    /// Takes the entries of the token table that are new since the last call.
+    pub fn take_table(&mut self, entry_bytes: usize) -> Vec<u8> {
+        let mut table = Vec::new();
+        for &name in &self.tokens.names[self.tokens_taken..] {
+            Table::put(self.item(name), entry_bytes, &mut table);
+        }
+        self.tokens_taken = self.tokens.names.len();
+        table
+    }
+}

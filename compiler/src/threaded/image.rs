@@ -1,0 +1,243 @@
+//! Writes a program as an image. `docs/image-format.md` describes the result.
+
+use std::sync::Arc;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use rustc_hash::FxHashMap;
+use ttc_lang::ir::{Body, WordId, Xt};
+use ttc_lang::program::Program;
+use ttc_runtime::Threading;
+use ttc_runtime::internal::threaded::{
+    Encoding, MAGIC, MAX_IMAGE_BYTES, Naming, Section, Table, VERSION, checksum,
+};
+use ttc_runtime::internal::{Cell, FIRST_ADDRESS, Op};
+
+use super::assemble::Assembler;
+use super::fuse::Instruction;
+use super::lower::{Part, lower};
+use super::tokens::{Name, Tokens};
+use super::{TooLarge, lines};
+use crate::passes::{Level, Optimizer, Prices, Target, reachable, shrink};
+
+/// Fewer zeros in a row than this are shorter written out than left out.
+const ZEROS_WORTH_SKIPPING: usize = 3;
+
+/// The bytes of a section.
+#[derive(Default)]
+pub(super) struct Writer(pub Vec<u8>);
+
+impl Writer {
+    pub fn varint(&mut self, mut number: u64) {
+        while number >= 0x80 {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.0.push(number as u8);
+    }
+
+    pub fn counted(&mut self, bytes: &[u8]) {
+        self.varint(bytes.len() as u64);
+        self.0.extend(bytes);
+    }
+
+    fn section(&mut self, section: Section, contents: &[u8]) {
+        if !contents.is_empty() {
+            self.0.push(section.tag());
+            self.counted(contents);
+        }
+    }
+}
+
+/// A word on its way into the image.
+struct Thread {
+    word: WordId,
+    body: Arc<Body>,
+    parts: Vec<Part>,
+}
+
+/// The image of a program. `strip` leaves out the names and lines of backtraces.
+pub fn build(
+    program: &Program,
+    threading: Threading,
+    level: Level,
+    strip: bool,
+) -> Result<Vec<u8>, TooLarge> {
+    let encoding = super::encoding(threading);
+    // The words of a shrunk program are final.
+    let (program, mut optimizer) = match level {
+        Level::Size => {
+            (&shrink(program, prices(encoding), strip), Optimizer::new(Level::None, Target::Threaded))
+        }
+        _ => (program, Optimizer::new(level, Target::Threaded)),
+    };
+    let live = reachable(program, &mut optimizer);
+    let thread = |&word| {
+        let body = optimizer.body(&program.words, word);
+        Thread { word, parts: lower(&body, level), body }
+    };
+    let mut threads: Vec<Thread> = live.words.iter().map(thread).collect();
+    let imports = imports(program, &mut threads);
+    let mut assembler = assemble(encoding, level, &threads)?;
+    let code = assembler.take_code();
+    let table = assembler.take_table(Table::entry_bytes(code.len()));
+    let offset = |word| assembler.offset(word).expect("every live word has been added");
+
+    let mut image = Writer([&MAGIC[..], &[VERSION, threading as u8, Cell::BITS as u8]].concat());
+    image.section(Section::Machine, &machine(program, offset(program.entry)).0);
+    image.section(Section::Table, &table);
+    image.section(Section::Code, &code);
+    let token = |xt| program.words.token(xt).expect("a live token stands for a word");
+    image.section(Section::Tokens, &by_token(&live.tokens, |xt| (offset(token(xt).word) + 1).to_le_bytes()));
+    if threads.iter().flat_map(|thread| &thread.parts).any(|part| part.op == Op::Body) {
+        image.section(Section::Bodies, &by_token(&live.tokens, |xt| token(xt).data.to_le_bytes()));
+    }
+    image.section(Section::Imports, &imports.0);
+    let mut exports = Writer::default();
+    // The runtime takes the first that has a name, and the latest definition should win.
+    for (name, word) in program.exports.iter().rev() {
+        exports.counted(name.as_bytes());
+        exports.varint(offset(*word).into());
+    }
+    image.section(Section::Exports, &exports.0);
+    image.section(Section::Memory, &memory(program).0);
+    image.section(Section::Stack, &Vec::from_iter(program.stack.iter().flat_map(|cell| cell.to_le_bytes())));
+    image.section(
+        Section::Floats,
+        &Vec::from_iter(program.floats.iter().flat_map(|float| float.to_le_bytes())),
+    );
+    image.section(Section::Output, &program.output);
+    if !strip {
+        let mut bodies = SecondaryMap::new();
+        threads.iter().for_each(|thread| bodies[thread.word] = Some(&*thread.body));
+        let body = |word| bodies[word].expect("only live words have code");
+        image.section(Section::Lines, &lines::section(&assembler.sites, &program.words, body).0);
+    }
+    let mut image = image.0;
+    image.extend(checksum(&image).to_le_bytes());
+    if image.len() > MAX_IMAGE_BYTES { Err(TooLarge::Image) } else { Ok(image) }
+}
+
+/// The bytes of an op, of a call, and of a word's header and entry in the token table.
+fn prices(encoding: &dyn Encoding) -> Prices {
+    match encoding.naming() {
+        Naming::Never => Prices { unit: 8, call: 16, word: 8 },
+        Naming::Always => Prices { unit: 8, call: 8, word: 16 },
+        Naming::ByToken => Prices { unit: 1, call: 1, word: 3 },
+    }
+}
+
+fn assemble(
+    encoding: &'static dyn Encoding,
+    level: Level,
+    threads: &[Thread],
+) -> Result<Assembler, TooLarge> {
+    // No base op takes more than an escape and two long operands, nor a header more than that.
+    let most_bytes = threads.iter().map(|thread| 19 * (thread.parts.len() + 1)).sum::<usize>();
+    let near_calls = most_bytes <= i16::MAX as usize;
+    let selector = Assembler::new(encoding, level, Tokens::default(), near_calls);
+    let selected: Vec<_> = threads.iter().map(|thread| selector.select(&thread.parts)).collect();
+    let tokens = match encoding.naming() {
+        Naming::ByToken => plan_tokens(&selector, level, threads, &selected),
+        Naming::Never | Naming::Always => Tokens::default(),
+    };
+    let mut assembler = Assembler::new(encoding, level, tokens, near_calls);
+    for (thread, instructions) in threads.iter().zip(selected) {
+        assembler.add(thread.word, thread.body.slots, &thread.parts, instructions)?;
+    }
+    Ok(assembler)
+}
+
+/// Gives tokens to what saves most bytes by having one. For speed ops come first, since an escape takes time.
+fn plan_tokens(
+    assembler: &Assembler,
+    level: Level,
+    threads: &[Thread],
+    selected: &[Vec<Instruction>],
+) -> Tokens {
+    let mut saved: FxHashMap<Name, u64> = FxHashMap::default();
+    for (thread, instructions) in threads.iter().zip(selected) {
+        for instruction in instructions {
+            *saved.entry(Name::Op(instruction.opcode)).or_default() +=
+                if level == Level::Size { 2 } else { 1 << 20 };
+            if let Some(name) = Assembler::definition(instruction, &thread.parts) {
+                *saved.entry(name).or_default() += assembler.operand_bytes(instruction.opcode) as u64;
+            }
+        }
+    }
+    Tokens::planned(saved.into_iter().filter_map(|(name, saved)| {
+        let cost = match name {
+            Name::Constant(_) if level != Level::Size => return None,
+            Name::Constant(value) if i16::try_from(value).is_ok() => 5,
+            Name::Constant(value) if i32::try_from(value).is_ok() => 7,
+            Name::Constant(_) => 11,
+            Name::Op(_) | Name::Word(_) => 2,
+        };
+        Some((name, saved.checked_sub(cost)?))
+    }))
+}
+
+/// Lists the host words that the code calls, and renumbers the calls to match.
+fn imports(program: &Program, threads: &mut [Thread]) -> Writer {
+    let (mut section, mut numbers) = (Writer::default(), FxHashMap::default());
+    for part in threads.iter_mut().flat_map(|thread| &mut thread.parts).filter(|part| part.op == Op::Import) {
+        let next = numbers.len() as Cell;
+        part.value = *numbers.entry(part.value).or_insert_with(|| {
+            let import = &program.words.imports[part.value as usize];
+            section.counted(import.name.as_bytes());
+            section.0.extend([
+                import.cells.takes,
+                import.cells.leaves,
+                import.floats.takes,
+                import.floats.leaves,
+            ]);
+            next
+        });
+    }
+    section
+}
+
+fn machine(program: &Program, entry: u32) -> Writer {
+    let (sizes, mut section) = (&program.sizes, Writer::default());
+    let used = (program.memory_used - FIRST_ADDRESS).max(0) as u64;
+    for number in [
+        sizes.dictionary,
+        sizes.heap,
+        sizes.stack.into(),
+        sizes.floats.into(),
+        sizes.returns.into(),
+        used,
+        entry.into(),
+    ] {
+        section.varint(number);
+    }
+    section
+}
+
+/// A table with an entry for each execution token, as far as the last that is not zero.
+fn by_token<const N: usize>(tokens: &[Xt], entry: impl Fn(Xt) -> [u8; N]) -> Vec<u8> {
+    let mut table = Vec::new();
+    for (xt, entry) in tokens.iter().map(|&xt| (xt, entry(xt))).filter(|&(_, entry)| entry != [0; N]) {
+        table.resize(xt.index() * N, 0);
+        table.extend(entry);
+    }
+    table
+}
+
+/// The runs of memory that are not zero.
+fn memory(program: &Program) -> Writer {
+    let (mut section, mut written) = (Writer::default(), FIRST_ADDRESS);
+    for segment in &program.memory {
+        let mut rest = &segment.bytes[..];
+        while let Some(start) = rest.iter().position(|&byte| byte != 0) {
+            rest = &rest[start..];
+            let address = segment.address + (segment.bytes.len() - rest.len()) as Cell;
+            let gap = rest.windows(ZEROS_WORTH_SKIPPING).position(|bytes| bytes == [0; ZEROS_WORTH_SKIPPING]);
+            let len =
+                gap.unwrap_or_else(|| rest.len() - rest.iter().rev().take_while(|&&byte| byte == 0).count());
+            section.varint((address - written) as u64);
+            section.counted(&rest[..len]);
+            (rest, written) = (&rest[len..], address + len as Cell);
+        }
+    }
+    section
+}

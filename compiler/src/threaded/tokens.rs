@@ -1,0 +1,50 @@
+//! Decides what gets a place in a token table.
+
+use std::cmp::Reverse;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use ttc_lang::ir::WordId;
+use ttc_runtime::internal::threaded::MAX_TOKENS;
+use ttc_runtime::internal::{Cell, Opcode};
+
+/// What an instruction can start with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Name {
+    Op(Opcode),
+    Word(WordId),
+    Constant(Cell),
+}
+
+/// A token table under construction.
+#[derive(Default)]
+pub struct Tokens {
+    /// The entries so far.
+    pub names: Vec<Name>,
+    numbers: FxHashMap<Name, u8>,
+    /// What has a place kept for it. Places that are not kept go to the ops that ask first.
+    promised: FxHashSet<Name>,
+}
+
+impl Tokens {
+    /// Keeps places for the names that are worth most.
+    pub fn planned(worth: impl IntoIterator<Item = (Name, u64)>) -> Tokens {
+        let mut ranked: Vec<_> = worth.into_iter().collect();
+        ranked.sort_unstable_by_key(|&(name, worth)| (Reverse(worth), name));
+        let promised = ranked.into_iter().take(MAX_TOKENS).map(|(name, _)| name).collect();
+        Tokens { promised, ..Tokens::default() }
+    }
+
+    /// The token for a name, which is entered in the table now if it can have a place.
+    pub fn get(&mut self, name: Name) -> Option<u8> {
+        if let Some(&token) = self.numbers.get(&name) {
+            return Some(token);
+        }
+        let spare = matches!(name, Name::Op(_)) && self.names.len() + self.promised.len() < MAX_TOKENS;
+        (self.promised.remove(&name) || spare).then(|| {
+            let token = self.names.len() as u8;
+            self.names.push(name);
+            self.numbers.insert(name, token);
+            token
+        })
+    }
+}

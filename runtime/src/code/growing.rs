@@ -1,0 +1,109 @@
+//! Code that takes new words while it runs, as the loader needs.
+
+use alloc::vec::Vec;
+
+use super::{Bound, Code, Defect, Flaw, MAX_CODE_BYTES, Mark, Marks};
+use crate::cell::Cell;
+use crate::interpreter::{Event, Position, Task};
+use crate::machine::{Machine, Region};
+use crate::stop::Fault;
+use crate::threading::{Encoding, Table};
+
+/// Verified code and the one task that runs it.
+pub struct GrowingCode {
+    encoding: &'static dyn Encoding,
+    bytes: Vec<u8>,
+    table: Vec<u8>,
+    marks: Vec<u8>,
+    bound: Bound,
+    xts: Vec<[u8; 4]>,
+    task: Task,
+}
+
+impl GrowingCode {
+    /// The size of an entry in the token table.
+    pub const ENTRY_BYTES: usize = Table::entry_bytes(MAX_CODE_BYTES);
+
+    /// No code yet, and a task that keeps its frames in this region.
+    pub fn new(encoding: &'static dyn Encoding, frames: Region<Cell>) -> GrowingCode {
+        let (bytes, table, marks, xts) = Default::default();
+        GrowingCode { encoding, bytes, table, marks, xts, bound: Bound::new(), task: Task::new(frames) }
+    }
+
+    /// Verifies more definitions and more entries of the token table, and adds them if they are sound.
+    pub fn append(&mut self, bytes: &[u8], entries: &[u8], imports: usize) -> Result<(), Defect> {
+        let (from, table_len) = (self.bytes.len(), self.table.len());
+        if bytes.len() > MAX_CODE_BYTES - from {
+            return Err(Defect { offset: MAX_CODE_BYTES, flaw: Flaw::Unfinished });
+        }
+        self.bytes.extend_from_slice(bytes);
+        self.table.extend_from_slice(entries);
+        let shared_marks = self.marks.last().copied();
+        self.marks.resize(self.bytes.len().div_ceil(Marks::PER_BYTE), 0);
+        let table = Table { bytes: &self.table, entry_bytes: Self::ENTRY_BYTES };
+        let code = Code { encoding: self.encoding, bytes: &self.bytes, table };
+        let verdict = code.verify(from, imports, &mut Marks { start: 0, bits: &mut self.marks });
+        if verdict.is_ok() {
+            self.bound.catch_up(code);
+        } else {
+            self.bytes.truncate(from);
+            self.table.truncate(table_len);
+            self.marks.truncate(from.div_ceil(Marks::PER_BYTE).saturating_sub(1));
+            self.marks.extend(shared_marks);
+        }
+        verdict
+    }
+
+    fn check(&mut self, word: u32) {
+        let mut marks = Marks { start: 0, bits: &mut self.marks };
+        let offset = word as usize;
+        assert!(offset < self.bytes.len() && marks.allows(offset, Mark::Word), "no word starts at {word}");
+    }
+
+    /// Sets the word of the execution token with this index. Without one, using it is an [`Event::Execute`].
+    pub fn set_token(&mut self, index: usize, word: Option<u32>) {
+        if let Some(word) = word {
+            self.check(word);
+            self.xts.resize(self.xts.len().max(index + 1), [0; 4]);
+        }
+        if let Some(entry) = self.xts.get_mut(index) {
+            *entry = word.map_or(0, |word| word + 1).to_le_bytes();
+        }
+    }
+
+    /// Makes the word at this offset the next to run, inside any run that is under way.
+    pub fn start(&mut self, word: u32) -> Result<(), Fault> {
+        self.check(word);
+        self.task.start(word)
+    }
+
+    /// Answers [`Event::Execute`] with the offset of a word.
+    pub fn call(&mut self, word: u32) {
+        self.check(word);
+        self.task.call(word);
+    }
+
+    /// Answers an event with a throw.
+    pub fn throw(&mut self, code: Cell) {
+        self.task.throw(code);
+    }
+
+    /// Runs until the caller is needed.
+    pub fn run(&mut self, machine: &mut Machine) -> Event {
+        let table = Table { bytes: &self.table, entry_bytes: Self::ENTRY_BYTES };
+        let code =
+            self.bound.runnable(Code { encoding: self.encoding, bytes: &self.bytes, table }, &self.xts);
+        // SAFETY: the task has run no other code, and every offset that it was given has been checked.
+        unsafe { self.task.run(code, machine) }
+    }
+
+    /// Where each running word is, innermost first, as far as the one that was started last.
+    pub fn positions(&self) -> impl Iterator<Item = Position> {
+        self.task.positions()
+    }
+
+    /// Ends the word that was started last, and all that it has called.
+    pub fn abandon(&mut self) {
+        self.task.abandon();
+    }
+}

@@ -1,0 +1,192 @@
+//! Images: built programs, as files and ready to run.
+
+mod check;
+mod checksum;
+mod error;
+pub(crate) mod format;
+#[cfg(feature = "alloc")]
+mod lines;
+mod reader;
+
+#[cfg(feature = "alloc")]
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+#[cfg(feature = "alloc")]
+pub use check::verify_in_windows;
+pub use checksum::checksum;
+pub use error::ImageError;
+use format::{Import, Needs, Section};
+pub use reader::Reader;
+
+use crate::cell::{CELL_BYTES, Cell, FIRST_XT};
+use crate::code::{Bound, Code, Runnable};
+use crate::threading::{Encoding, Table, Threading};
+
+#[derive(Clone)]
+enum Bytes<'a> {
+    Borrowed(&'a [u8]),
+    #[cfg(feature = "alloc")]
+    Shared(Arc<Vec<u8>>),
+}
+
+/// A built program that has passed the verifier.
+///
+/// An image never changes, so any number of [`Vm`](crate::Vm)s, on any threads, can share one. Clones
+/// share their code.
+#[derive(Clone)]
+pub struct Image<'a> {
+    bytes: Bytes<'a>,
+    outline: Outline,
+    #[cfg(feature = "alloc")]
+    bound: Arc<Bound>,
+}
+
+/// What the header says, and where the sections are.
+#[derive(Clone)]
+struct Outline {
+    threading: Threading,
+    encoding: &'static dyn Encoding,
+    sections: [(u32, u32); Section::COUNT],
+    needs: Needs,
+}
+
+impl Outline {
+    #[inline]
+    fn section<'b>(&self, bytes: &'b [u8], section: Section) -> &'b [u8] {
+        let (start, end) = self.sections[section as usize];
+        bytes.get(start as usize..end as usize).unwrap_or_default()
+    }
+
+    #[inline]
+    fn code<'b>(&self, bytes: &'b [u8]) -> Code<'b> {
+        let (table, bytes) = (self.section(bytes, Section::Table), self.section(bytes, Section::Code));
+        Code {
+            encoding: self.encoding,
+            bytes,
+            table: Table { bytes: table, entry_bytes: Table::entry_bytes(bytes.len()) },
+        }
+    }
+}
+
+impl<'a> Image<'a> {
+    /// Verifies an image where it lies. A token image also runs there, and needs no allocator.
+    pub fn new(bytes: &'a [u8]) -> Result<Image<'a>, ImageError> {
+        Ok(Image::bind(check::image(bytes)?, Bytes::Borrowed(bytes)))
+    }
+
+    /// Verifies an image, and keeps its bytes.
+    #[cfg(feature = "alloc")]
+    pub fn from_vec(bytes: Vec<u8>) -> Result<Image<'static>, ImageError> {
+        Ok(Image::bind(check::image(&bytes)?, Bytes::Shared(Arc::new(bytes))))
+    }
+
+    #[cfg(feature = "alloc")]
+    fn bind(outline: Outline, bytes: Bytes<'a>) -> Image<'a> {
+        let mut bound = Bound::new();
+        bound.catch_up(outline.code(bytes.as_slice()));
+        Image { bytes, outline, bound: Arc::new(bound) }
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn bind(outline: Outline, bytes: Bytes<'a>) -> Image<'a> {
+        Image { bytes, outline }
+    }
+
+    /// How its code is laid out.
+    pub fn threading(&self) -> Threading {
+        self.outline.threading
+    }
+
+    /// The names of the words that [`Vm::call`](crate::Vm::call) can run.
+    pub fn exports(&self) -> impl Iterator<Item = &str> {
+        self.entries(Section::Exports, format::export).filter_map(|(name, _)| str::from_utf8(name).ok())
+    }
+
+    /// The contents of a section, which are empty if it was left out.
+    #[doc(hidden)]
+    #[inline]
+    pub fn section(&self, section: Section) -> &[u8] {
+        self.outline.section(self.bytes.as_slice(), section)
+    }
+
+    /// The code as the file holds it, for listings.
+    #[doc(hidden)]
+    #[inline]
+    pub fn code(&self) -> Code<'_> {
+        self.outline.code(self.bytes.as_slice())
+    }
+
+    #[inline]
+    pub(crate) fn runnable(&self) -> Runnable<'_> {
+        #[cfg(feature = "alloc")]
+        let bound = &*self.bound;
+        #[cfg(not(feature = "alloc"))]
+        let bound = &const { Bound::new() };
+        bound.runnable(self.code(), self.section(Section::Tokens).as_chunks().0)
+    }
+
+    pub(crate) fn needs(&self) -> &Needs {
+        &self.outline.needs
+    }
+
+    fn entries<'s, T>(
+        &'s self,
+        section: Section,
+        read: fn(&mut Reader<'s>) -> Option<T>,
+    ) -> impl Iterator<Item = T> {
+        let mut section = Reader::at(self.section(section), 0);
+        core::iter::from_fn(move || read(&mut section))
+    }
+
+    pub(crate) fn imports(&self) -> impl Iterator<Item = Import<'_>> {
+        self.entries(Section::Imports, Import::read)
+    }
+
+    /// The offset of an exported word. As in source, case does not matter.
+    pub(crate) fn export(&self, name: &str) -> Option<u32> {
+        let mut exports = self.entries(Section::Exports, format::export);
+        exports.find(|(export, _)| export.eq_ignore_ascii_case(name.as_bytes())).map(|(_, word)| word)
+    }
+
+    /// The parts of memory that are not zero, each with the number of zeros before it.
+    pub(crate) fn segments(&self) -> impl Iterator<Item = (u64, &[u8])> {
+        self.entries(Section::Memory, format::segment)
+    }
+
+    /// The cells that make up a section.
+    pub(crate) fn cells(&self, section: Section) -> &[[u8; CELL_BYTES]] {
+        self.section(section).as_chunks().0
+    }
+
+    /// The data field of an execution token.
+    pub(crate) fn body(&self, xt: Cell) -> Option<Cell> {
+        self.runnable().word(xt)?;
+        Some(
+            self.cells(Section::Bodies)
+                .get((xt - FIRST_XT) as usize)
+                .map_or(0, |&cell| Cell::from_le_bytes(cell)),
+        )
+    }
+}
+
+impl Bytes<'_> {
+    #[inline]
+    fn as_slice(&self) -> &[u8] {
+        match self {
+            Bytes::Borrowed(bytes) => bytes,
+            #[cfg(feature = "alloc")]
+            Bytes::Shared(bytes) => bytes,
+        }
+    }
+}
+
+impl fmt::Debug for Image<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut image = f.debug_struct("Image");
+        image
+            .field("threading", &self.threading())
+            .field("bytes", &self.bytes.as_slice().len())
+            .finish_non_exhaustive()
+    }
+}

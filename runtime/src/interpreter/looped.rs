@@ -1,0 +1,74 @@
+//! Dispatch by a loop, which needs no help from the optimiser and little code.
+
+use super::context::{Context, Exit};
+use super::ops::meaning;
+use super::regs::{Flow, Regs, Step};
+use crate::op::{MAX_PARTS, Opcode};
+use crate::threading::Next;
+
+/// What a threading's next finds. Here an op stands for its own handler.
+pub(crate) type Handler = Opcode;
+
+pub(crate) fn handler<T: Next>(opcode: Opcode) -> Handler {
+    opcode
+}
+
+/// A cell that holds the handler of an op.
+#[cfg(any(feature = "direct", feature = "indirect"))]
+pub(crate) fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
+    static NATURAL: [Handler; Opcode::END as usize] = {
+        let (mut fields, mut number) = ([Opcode::WORD; _], 0);
+        while number < Opcode::END {
+            if let Some(opcode) = Opcode::from_bits(number) {
+                fields[number as usize] = opcode;
+            }
+            number += 1;
+        }
+        fields
+    };
+    match opcode {
+        Opcode::WORD => &Opcode::WORD,
+        Opcode::CONSTANT => &Opcode::CONSTANT,
+        _ => &NATURAL[usize::from(opcode.number())],
+    }
+}
+
+/// # Safety
+/// As for [`crate::threading::Encoding::run`].
+pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
+    // SAFETY: the caller's promise is passed on.
+    let mut r = unsafe { Regs::<T>::load(cx) };
+    let (mut at, mut part) = (r.ip, MAX_PARTS);
+    let mut step = r.resume();
+    loop {
+        match step {
+            Ok(Flow::Next) => {}
+            Ok(Flow::Jumped) if r.cx.place.burn(1, r.cx.machine) => {}
+            Ok(Flow::Jumped | Flow::Leave) => return r.store(),
+            Err(fault) => {
+                r.cx.exit = Exit::Fault(fault);
+                return r.cx.stop_at(at, part, r.rp);
+            }
+        }
+        // SAFETY: the last instruction left `ip` at the next.
+        let opcode = unsafe { T::next(&mut r.ip, r.cx) };
+        at = r.ip;
+        step = perform(&mut r, opcode, &mut part);
+    }
+}
+
+/// Runs the parts of an op, counting them.
+#[inline(always)]
+fn perform<T: Next>(r: &mut Regs<T>, opcode: Opcode, part: &mut usize) -> Step {
+    r.begin(opcode.form());
+    let mut flow = Flow::Next;
+    for (index, &op) in opcode.parts().iter().enumerate() {
+        *part = index;
+        flow = meaning::<T>(op)(r)?;
+        if flow != Flow::Next {
+            break;
+        }
+    }
+    r.check_room()?;
+    Ok(flow)
+}

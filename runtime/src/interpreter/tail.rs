@@ -1,0 +1,246 @@
+//! Dispatch by tail calls.
+//!
+//! A handler's arguments are the machine's registers: `ip`, the data stack's pointer and top, `rp`, the
+//! context, and the float stack's pointer and top. Each is passed in a register of the processor, and a handler
+//! ends by calling the next with the same arguments, which the optimiser turns into a jump.
+//!
+//! Rust does not promise that jump. So every taken branch, call and return compares the native stack pointer
+//! with a limit, and past it the handlers leave and are entered afresh; the verifier bounds the instructions
+//! between two such polls. A run with fuel sets the limit so that every poll takes the slow path, which
+//! counts. A run without fuel never counts.
+
+use core::hint::cold_path;
+
+use super::context::{Context, Exit};
+use super::ops::{Meaning, meaning};
+use super::regs::{Cached, Floats, Flow, Regs, Step};
+use crate::cell::Cell;
+use crate::op::{Form, MAX_PARTS, Op, Opcode, each_fused_op, each_op};
+use crate::stop::Fault;
+use crate::threading::Next;
+
+/// The native stack that handlers may use before a poll makes them leave.
+const NATIVE_STACK: usize = 16 << 10;
+
+/// The code of an op.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct Handler(Function);
+
+/// # Safety
+/// As for [`Regs::new`], and `ip` is just after an item for which this is the handler.
+type Function = unsafe fn(*const u8, Cached<Cell>, *mut Cell, &mut Context, Floats);
+
+/// Declares a function with the arguments of a handler, which its body sees as a [`Regs`].
+macro_rules! handler {
+    ($(#[$attribute:meta])* fn $name:ident<T $(, const $constant:ident: $type:ty)?>($r:pat) $body:block) => {
+        $(#[$attribute])*
+        unsafe fn $name<T: Next $(, const $constant: $type)?>(
+            ip: *const u8,
+            cells: Cached<Cell>,
+            rp: *mut Cell,
+            cx: &mut Context,
+            floats: Floats,
+        ) {
+            // SAFETY: by the contract of `Function`.
+            let $r = unsafe { Regs::<T>::new(ip, rp, cells, floats, cx) };
+            $body
+        }
+    };
+}
+
+impl<T: Next> Regs<'_, '_, T> {
+    /// Goes to one of the functions that may follow any instruction.
+    #[inline(always)]
+    fn go(self, function: Function) {
+        // SAFETY: the registers are as an instruction left them.
+        unsafe { function(self.ip, self.cells, self.rp, self.cx, self.floats) }
+    }
+
+    #[inline(always)]
+    fn next(mut self) {
+        // SAFETY: an instruction leaves `ip` at the next.
+        let handler = unsafe { T::next(&mut self.ip, self.cx) };
+        self.go(handler.0)
+    }
+
+    /// Ends the instruction whose operands start at `at`, after one of its parts.
+    #[inline(always)]
+    fn finish(mut self, step: Step, at: *const u8, part: usize) {
+        let fault = match step {
+            Ok(flow) => match (self.check_room(), flow) {
+                (Ok(()), Flow::Next) => return self.next(),
+                (Ok(()), Flow::Jumped) if stack_pointer() >= self.cx.poll_below => return self.next(),
+                (Ok(()), Flow::Jumped) => return self.go(poll::<T>),
+                (Ok(()), Flow::Leave) => return self.go(leave::<T>),
+                (Err(fault), _) => fault,
+            },
+            Err(fault) => fault,
+        };
+        fail(at, fault, part as u8, self.rp, self.cx)
+    }
+}
+
+/// The part of an op with this index, if it has one.
+const fn part<T: Next>(bits: u16, index: usize) -> Option<Meaning<T>> {
+    match Opcode::from_bits(bits) {
+        Some(opcode) if index < opcode.parts().len() => Some(meaning::<T>(opcode.parts()[index])),
+        _ => None,
+    }
+}
+
+handler! {
+    /// The handler of the opcode with these bits: the meanings of its parts, inlined one after another.
+    fn perform<T, const BITS: u16>(mut r) {
+        r.begin(const { if let Some(opcode) = Opcode::from_bits(BITS) { opcode.form() } else { Form::Natural } });
+        let at = r.ip;
+        let (step, last) = 'parts: {
+            macro_rules! parts {
+                ($($index:literal)*) => {$(
+                    if const { part::<T>(BITS, $index).is_some() } {
+                        let meaning = const { if let Some(part) = part::<T>(BITS, $index) { part } else { meaning(Op::Exit) } };
+                        let step = meaning(&mut r);
+                        if const { part::<T>(BITS, $index + 1).is_none() } || !matches!(step, Ok(Flow::Next)) {
+                            break 'parts (step, $index);
+                        }
+                    }
+                )*};
+            }
+            const { assert!(MAX_PARTS == 6) };
+            parts!(0 1 2 3 4 5);
+            unreachable!()
+        };
+        r.finish(step, at, last)
+    }
+}
+
+handler! {
+    #[cold]
+    #[inline(never)]
+    fn poll<T>(r) {
+        if r.cx.place.burn(1, r.cx.machine) && stack_pointer() >= r.cx.leave_below {
+            return r.next();
+        }
+        cold_path();
+        r.store()
+    }
+}
+
+handler! {
+    #[inline(never)]
+    fn leave<T>(r) {
+        r.store()
+    }
+}
+
+/// After a fault the stacks need not be stored: `catch` restores their depths, and the items that the
+/// faulting word did not touch have been in memory since then.
+#[cold]
+#[inline(never)]
+fn fail(at: *const u8, fault: Fault, part: u8, rp: *mut Cell, cx: &mut Context) {
+    cx.exit = Exit::Fault(fault);
+    cx.stop_at(at, part.into(), rp);
+}
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let pointer;
+    // SAFETY: the instruction only copies a register.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        core::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        core::arch::asm!("mov {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "riscv64")]
+        core::arch::asm!("mv {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+    }
+    pointer
+}
+
+/// # Safety
+/// As for [`crate::threading::Encoding::run`].
+pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
+    cx.leave_below = stack_pointer().saturating_sub(NATIVE_STACK);
+    cx.poll_below = if cx.machine.fuel.is_some() { usize::MAX } else { cx.leave_below };
+    // SAFETY: the caller's promise is passed on.
+    let mut r = unsafe { Regs::<T>::load(cx) };
+    let (at, step) = (r.ip, r.resume());
+    r.finish(step, at, MAX_PARTS)
+}
+
+/// Only the ops below this number have operands, and so other forms than the natural one.
+const WITH_FORMS: usize = Op::Execute as usize;
+
+type Handlers = [Handler; Opcode::END as usize + Form::Defined as usize * WITH_FORMS];
+
+const fn index(opcode: Opcode) -> usize {
+    match opcode.form() {
+        Form::Natural => opcode.number() as usize,
+        form => Opcode::END as usize + (form as usize - 1) * WITH_FORMS + opcode.number() as usize,
+    }
+}
+
+/// Enters a handler in the table if the threading can name it. No others are compiled.
+const fn enter<T: Next, const BITS: u16>(handlers: &mut Handlers) {
+    let Some(opcode) = Opcode::from_bits(BITS) else { return };
+    let mut form = 0;
+    while form < T::FORMS.len() {
+        if T::FORMS[form] as u8 == opcode.form() as u8 && opcode.is_supported() {
+            handlers[index(opcode)] = Handler(perform::<T, BITS>);
+        }
+        form += 1;
+    }
+}
+
+const fn handlers<T: Next>() -> Handlers {
+    let mut handlers = [Handler(leave::<T>); _];
+    macro_rules! natural {
+        ($($number:literal)*) => { $(enter::<T, $number>(&mut handlers);)* };
+    }
+    macro_rules! in_every_form {
+        ($($number:literal)*) => {$(
+            if $number < WITH_FORMS {
+                enter::<T, { $number | 0x1000 }>(&mut handlers);
+                enter::<T, { $number | 0x2000 }>(&mut handlers);
+                enter::<T, { $number | 0x3000 }>(&mut handlers);
+                enter::<T, { $number | 0x4000 }>(&mut handlers);
+            }
+        )*};
+    }
+    each_op!(natural);
+    each_op!(in_every_form);
+    each_fused_op!(natural);
+    handlers
+}
+
+/// A cell that holds the handler of an op.
+#[inline(always)]
+pub(crate) fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
+    let handlers: &'static Handlers = &const { handlers::<T>() };
+    &handlers[index(opcode)]
+}
+
+#[inline(always)]
+pub(crate) fn handler<T: Next>(opcode: Opcode) -> Handler {
+    *code_field::<T>(opcode)
+}
+
+/// A second step of a threading's next.
+pub(crate) trait Detour {
+    /// Steps over the rest of an item, and gives its handler.
+    ///
+    /// # Safety
+    /// `ip` is where the first step left it.
+    unsafe fn next(ip: &mut *const u8) -> Handler;
+}
+
+/// The handler that takes a detour.
+pub(crate) fn detour<D: Detour>() -> Handler {
+    Handler(|mut ip, cells, rp, cx, floats| {
+        // SAFETY: by the contract of `Function`; the registers are passed on as they came.
+        unsafe {
+            let handler = D::next(&mut ip);
+            handler.0(ip, cells, rp, cx, floats)
+        }
+    })
+}
