@@ -1,6 +1,7 @@
 //! Compiles words, and all that they call, into a Cranelift module.
 
 use cranelift_codegen::ir::{InstBuilder, Signature};
+use cranelift_codegen::settings::OptLevel;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataId, FuncId, Linkage, Module};
 use rustc_hash::FxHashMap;
@@ -9,7 +10,7 @@ use ttc_runtime::internal::Op;
 
 use super::abi::{self, CELL, Place};
 use super::plan::{Plan, Summary};
-use super::{Error, listing, lower, pieces};
+use super::{Error, branches, listing, lower, pieces};
 use crate::passes::Level;
 
 /// A word of at most this many steps and without loops is entered by its stack form, to save a call.
@@ -151,6 +152,9 @@ impl Workshop {
     }
 
     fn finish(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
+        if module.isa().flags().opt_level() != OptLevel::None {
+            branches::straighten(&mut self.codegen.func);
+        }
         self.codegen.set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
         module.define_function(id, &mut self.codegen)?;
         if let Some((listing, text)) = &mut self.listing {

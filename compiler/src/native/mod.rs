@@ -4,6 +4,7 @@
 //! runs them in this process, and [`object`] links them into a file.
 
 mod abi;
+mod branches;
 mod generator;
 mod isa;
 mod jit;

@@ -5,13 +5,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, InstructionData, Value};
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::Variable;
 use ttc_lang::ir::{Label, Slot};
 use ttc_runtime::internal::{Cell, STACK_MARGIN};
 
 use super::Lowering;
+use super::loops::Invariants;
+use super::memory::Checked;
 use super::stack::Kind::{self, Cells};
 use super::stack::{Item, Stack, State};
 use crate::native::Error;
@@ -37,6 +39,10 @@ struct Join {
     entry: Entry,
     /// The edges still to come.
     missing: u32,
+    /// What has been checked on every edge so far.
+    checked: Checked,
+    /// Set for a loop with one way in.
+    invariants: Option<Invariants>,
 }
 
 /// The labels that have been jumped to.
@@ -66,7 +72,7 @@ impl Lowering<'_, '_> {
 
     fn arrive(&mut self, label: Label) {
         let arrivals = self.survey.labels[label];
-        let Join { block, entry, .. } =
+        let Join { block, entry, missing, checked, invariants } =
             self.joins.labels[label].clone().expect("a pending label has an edge");
         self.b.switch_to_block(block);
         self.reachable = true;
@@ -80,9 +86,17 @@ impl Lowering<'_, '_> {
                     let (proven, fits) = (arrivals.proven[kind as usize], Some(offset - items as i32));
                     Stack { items: carriers.iter().map(item).collect(), offset, proven, fits }
                 });
-                State { stacks, ..State::default() }
+                let complete = missing == 0 || invariants.is_some();
+                State {
+                    stacks,
+                    checked: if complete { checked } else { Checked::default() },
+                    different: None,
+                }
             }
         };
+        if let Some(invariants) = invariants {
+            self.assume(invariants);
+        }
         if arrivals.loop_end.is_some() {
             self.burn_fuel();
         }
@@ -108,8 +122,10 @@ impl Lowering<'_, '_> {
                 1 => Entry::Only(self.state.clone()),
                 _ => Entry::Shared(self.choose_layouts(label)),
             };
+            let (block, checked, invariants) =
+                (self.b.create_block(), self.state.checked.clone(), self.find_invariants(label));
             self.joins.labels[label] =
-                Some(Join { block: self.b.create_block(), entry, missing: arrivals.edges });
+                Some(Join { block, entry, missing: arrivals.edges, checked, invariants });
             self.joins.pending.push(Reverse((arrivals.position, label)));
         }
         match self.joins.labels[label].as_ref().expect("it has just been made") {
@@ -122,6 +138,7 @@ impl Lowering<'_, '_> {
     fn joined(&mut self, label: Label) {
         let join = self.joins.labels[label].as_mut().expect("an edge starts with `join`");
         join.missing -= 1;
+        join.checked.meet(&self.state.checked);
         if join.missing == 0 {
             self.b.seal_block(join.block);
         }
@@ -192,6 +209,13 @@ impl Lowering<'_, '_> {
         let [flag] = self.pop(Cells);
         let condition = self.condition(flag);
         self.branch(condition, truth, label);
+        let skips_equals = if truth { IntCC::Equal } else { IntCC::NotEqual };
+        self.state.different = match self.origin(condition) {
+            Some(InstructionData::IntCompare { cond, args, .. }) if cond == skips_equals => {
+                Some(args.map(|value| self.b.func.dfg.resolve_aliases(value)))
+            }
+            _ => None,
+        };
     }
 
     /// `loop`.

@@ -29,6 +29,11 @@ pub fn flags(function: &mut Function) -> MemFlagsData {
 pub struct Checked(Vec<(Value, std::ops::Range<Cell>)>);
 
 impl Checked {
+    /// Keeps what is also known on another path.
+    pub fn meet(&mut self, other: &Checked) {
+        self.0.retain(|known| other.0.contains(known));
+    }
+
     /// Notes that these bytes will have been checked, and says whether they were already. Memory has no holes, so
     /// what lies between two valid addresses is valid.
     fn cover(&mut self, base: Value, bytes: std::ops::Range<Cell>) -> bool {

@@ -7,6 +7,7 @@ mod calls;
 mod division;
 mod floats;
 mod flow;
+mod loops;
 mod memory;
 mod range;
 mod runtime;

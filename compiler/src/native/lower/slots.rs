@@ -17,7 +17,8 @@ pub fn written(inst: Inst) -> Option<Slot> {
     }
 }
 
-fn used(inst: Inst) -> impl Iterator<Item = Slot> {
+/// The slots that an instruction reads or changes.
+pub fn used(inst: Inst) -> impl Iterator<Item = Slot> {
     let read = match inst {
         Inst::Get(slot) | Inst::FGet(slot) => Some(slot),
         Inst::Loop(slot, _) | Inst::PlusLoop(slot, _) => Some(slot.limit()),

@@ -74,6 +74,8 @@ pub struct Stack {
 pub struct State {
     pub stacks: [Stack; 2],
     pub checked: Checked,
+    /// Two values that the latest branch found to differ, as `?do` does.
+    pub different: Option<[Value; 2]>,
 }
 
 impl Lowering<'_, '_> {

@@ -21,6 +21,10 @@ pub struct Arrivals {
     pub position: usize,
     /// The number of edges to it.
     pub edges: u32,
+    /// How many of them go backwards.
+    pub back_edges: u32,
+    /// The first and the last step that jump to it.
+    pub sources: Option<(usize, usize)>,
     /// The last step that jumps back to it.
     pub loop_end: Option<usize>,
     /// How many cells and floats are on the stacks, at least.
@@ -93,7 +97,9 @@ impl Survey {
             if let Some(label) = step.inst.target() {
                 let arrivals = &mut self.labels[label];
                 arrivals.edges += 1;
+                arrivals.sources = Some((arrivals.sources.map_or(index, |(first, _)| first), index));
                 if arrivals.position < index {
+                    arrivals.back_edges += 1;
                     arrivals.loop_end = Some(index);
                 }
             }

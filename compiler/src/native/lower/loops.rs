@@ -1,0 +1,82 @@
+//! What stays known inside a loop that has one way in: the slots that it leaves alone, and the range of its index.
+
+use cranelift_codegen::ir::Value;
+use ttc_lang::ir::{Inst, Label, Slot};
+
+use super::Lowering;
+use super::range::Range;
+use super::slots::{used, written};
+use super::stack::Kind::Cells;
+
+/// Facts from the edge into a loop that hold on every round.
+#[derive(Clone, Debug, Default)]
+pub struct Invariants {
+    slots: Vec<(Slot, Value)>,
+    index: Option<(Slot, Range)>,
+}
+
+impl Lowering<'_, '_> {
+    /// The invariants, if the edge that is being made is the only way into a loop at this label.
+    pub(super) fn find_invariants(&mut self, header: Label) -> Option<Invariants> {
+        let arrivals = self.survey.labels[header];
+        let span = arrivals.position..=arrivals.loop_end?;
+        let insts = || self.body.steps[span.clone()].iter().map(|step| step.inst);
+
+        let sealed = insts().skip(1).all(|inst| match inst {
+            Inst::Label(label) => self.survey.labels[label]
+                .sources
+                .is_none_or(|(first, last)| span.contains(&first) && span.contains(&last)),
+            _ => true,
+        });
+        if !sealed || arrivals.edges - arrivals.back_edges != 1 {
+            return None;
+        }
+
+        let mut changed: Vec<Slot> = insts().filter_map(written).collect();
+        changed.sort_unstable();
+        let mut steady: Vec<Slot> =
+            insts().filter(|inst| !matches!(inst, Inst::FGet(_))).flat_map(used).collect();
+        steady.retain(|slot| changed.binary_search(slot).is_err());
+        steady.sort_unstable();
+        steady.dedup();
+
+        let counter = match self.body.steps[span.end() - 1..=*span.end()] {
+            [_, last] if let Inst::Loop(slot, _) = last.inst => Some(slot),
+            [step, last] if let (Inst::Lit(1..), Inst::PlusLoop(slot, _)) = (step.inst, last.inst) => {
+                Some(slot)
+            }
+            _ => None,
+        };
+        let only_counted = |slot: &Slot| changed.iter().filter(|&other| other == slot).count() == 1;
+        let counter = counter
+            .filter(|slot| arrivals.back_edges == 1 && only_counted(slot) && steady.contains(&slot.limit()));
+        Some(Invariants {
+            index: counter.and_then(|slot| Some((slot, self.index_range(slot)?))),
+            slots: steady.into_iter().map(|slot| (slot, self.read_slot(Cells, slot))).collect(),
+        })
+    }
+
+    /// An index that starts under its limit and counts up stays under it.
+    fn index_range(&mut self, slot: Slot) -> Option<Range> {
+        let [start, limit] = [slot, slot.limit()].map(|slot| {
+            let value = self.read_slot(Cells, slot);
+            self.b.func.dfg.resolve_aliases(value)
+        });
+        let (starts, limits) = (self.range(start), self.range(limit));
+        let differ =
+            self.state.different.is_some_and(|pair| pair == [start, limit] || pair == [limit, start]);
+        let under =
+            starts.high < limits.low || (differ && starts.high == limits.low && starts.low < limits.high);
+        under.then(|| Range { low: starts.low, high: limits.high - 1 })
+    }
+
+    pub(super) fn assume(&mut self, invariants: Invariants) {
+        for (slot, value) in invariants.slots {
+            self.write_slot(Cells, slot, value);
+        }
+        if let Some((slot, range)) = invariants.index {
+            let index = self.read_slot(Cells, slot);
+            self.ranges[index] = range;
+        }
+    }
+}
