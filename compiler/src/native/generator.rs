@@ -1,16 +1,16 @@
 //! Compiles words, and all that they call, into a Cranelift module.
 
 use cranelift_codegen::ir::{InstBuilder, Signature};
-use cranelift_codegen::settings::OptLevel;
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+
 use cranelift_module::{DataId, FuncId, Linkage, Module};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 use ttc_runtime::internal::Op;
 
 use super::abi::{self, CELL, Place};
+use super::batch::Batch;
 use super::plan::{Plan, Summary};
-use super::{Error, branches, listing, lower, pieces};
+use super::{Error, Listing, lower, pieces};
 use crate::passes::Level;
 
 /// A word of at most this many steps and without loops is entered by its stack form, to save a call.
@@ -126,63 +126,42 @@ impl Unit<'_> {
         }));
         first
     }
-}
 
-/// A text that can be kept of each function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Listing {
-    /// Cranelift's IR, after its optimiser.
-    Clif,
-    /// Machine instructions.
-    Assembly,
-}
-
-/// Cranelift's working memory, which is used again for each function.
-struct Workshop {
-    codegen: cranelift_codegen::Context,
-    frontend: FunctionBuilderContext,
-    listing: Option<(Listing, String)>,
-}
-
-impl Workshop {
-    fn start(&mut self, signature: Signature) -> FunctionBuilder<'_> {
-        self.codegen.clear();
-        self.codegen.func.signature = signature;
-        FunctionBuilder::new(&mut self.codegen.func, &mut self.frontend)
-    }
-
-    fn finish(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
-        if module.isa().flags().opt_level() != OptLevel::None {
-            branches::straighten(&mut self.codegen.func);
-        }
-        self.codegen.set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
-        module.define_function(id, &mut self.codegen)?;
-        if let Some((listing, text)) = &mut self.listing {
-            text.push_str(&listing::function(*listing, module, id, &self.codegen));
-        }
-        Ok(())
-    }
-
-    fn define(&mut self, unit: &mut Unit, form: Form, id: FuncId, summary: &Summary) -> Result<(), Error> {
-        let (body, first_place) = (&summary.body, unit.add_places(&summary.body));
+    /// Builds a function that has been declared.
+    fn build(&mut self, batch: &mut Batch, form: Form, id: FuncId) -> Result<(), Error> {
+        let summary = match form {
+            Form::Registers(word) => self.plan[word].clone(),
+            Form::Stack(word) | Form::Piece(word, _) => {
+                Summary { registers: None, ..self.plan[word].clone() }
+            }
+            Form::Adapter(word) => self.plan.summarise(Body::of([Inst::Call(word)])),
+            Form::Primitive(op) => self.plan.summarise(Body::of([Inst::Op(op)])),
+        };
+        let (body, first_place) = (&summary.body, self.add_places(&summary.body));
         match form {
             Form::Stack(word) if body.steps.len() > pieces::MAX_STEPS => {
                 if body.slots > pieces::MAX_SLOTS {
-                    return Err(Error::Slots(unit.words[word].name.to_string()));
+                    return Err(Error::Slots(self.words[word].name.to_string()));
                 }
                 let mut ids = Vec::new();
                 for (number, piece) in pieces::cut(body).into_iter().enumerate() {
                     let form = Form::Piece(word, number);
-                    let summary = Summary { body: piece.into(), unchecked_calls: 0, ..*summary };
-                    ids.push(unit.declare(form)?);
-                    lower::function(self.start(unit.signature(form)), unit, form, &summary, first_place)?;
-                    self.finish(unit.module, ids[number])?;
+                    let summary = Summary { body: piece.into(), unchecked_calls: 0, ..summary };
+                    ids.push(self.declare(form)?);
+                    lower::function(
+                        batch.start(ids[number], self.signature(form)),
+                        self,
+                        form,
+                        &summary,
+                        first_place,
+                    )?;
+                    batch.finish(self.module)?;
                 }
-                pieces::drive(self.start(unit.signature(form)), unit.module, &ids, body.slots);
+                pieces::drive(batch.start(id, self.signature(form)), self.module, &ids, body.slots);
             }
-            _ => lower::function(self.start(unit.signature(form)), unit, form, summary, first_place)?,
+            _ => lower::function(batch.start(id, self.signature(form)), self, form, &summary, first_place)?,
         }
-        self.finish(unit.module, id)
+        batch.finish(self.module)
     }
 }
 
@@ -194,7 +173,7 @@ pub struct Generator {
     pub functions: Functions,
     /// How words are called.
     pub plan: Plan,
-    workshop: Workshop,
+    batch: Batch,
 }
 
 impl Generator {
@@ -209,23 +188,20 @@ impl Generator {
                 pending: Vec::new(),
             },
             plan: Plan::new(settings.level),
-            workshop: Workshop {
-                codegen: cranelift_codegen::Context::new(),
-                frontend: FunctionBuilderContext::new(),
-                listing: listing.map(|listing| (listing, String::new())),
-            },
+            batch: Batch::new(listing),
         }
     }
 
     /// The listing of the functions so far, if one was asked for.
     pub fn take_listing(&mut self) -> Option<String> {
-        self.workshop.listing.take().map(|(_, text)| text)
+        self.batch.listing.take().map(|(_, text)| text)
     }
 
     /// Forgets the functions so far, so that they are compiled anew. Those that are running stay valid.
     pub fn forget(&mut self) {
         self.functions.declared.clear();
         self.functions.pending.clear();
+        self.batch.abandon();
     }
 
     /// The quickest way into a word for a caller that has only the stacks.
@@ -246,27 +222,26 @@ impl Generator {
         self.functions.declared.get(&form).copied()
     }
 
-    /// Defines a function and all that it calls. Its word must have come through [`Generator::entry`], or be
+    /// Builds a function and all that it calls. Its word must have come through [`Generator::entry`], or be
     /// called by one that has.
-    pub fn compile(&mut self, module: &mut dyn Module, words: &Words, form: Form) -> Result<FuncId, Error> {
-        let Generator { settings, functions, plan, workshop } = self;
+    pub fn build(&mut self, module: &mut dyn Module, words: &Words, form: Form) -> Result<FuncId, Error> {
+        let Generator { settings, functions, plan, batch } = self;
         let mut unit = Unit { module, words, plan, settings: *settings, functions };
         let root = unit.function(form)?;
         while let Some((form, id)) = unit.functions.pending.pop() {
-            let summary = match form {
-                Form::Registers(word) => plan[word].clone(),
-                Form::Stack(word) | Form::Piece(word, _) => Summary { registers: None, ..plan[word].clone() },
-                Form::Adapter(word) => plan.summarise(Body::of([Inst::Call(word)])),
-                Form::Primitive(op) => plan.summarise(Body::of([Inst::Op(op)])),
-            };
-            workshop.define(&mut unit, form, id, &summary)?;
+            unit.build(batch, form, id)?;
         }
         Ok(root)
     }
 
-    /// Defines the C function `(stack form, depth) -> depth`, by which the runtime calls generated code.
-    pub fn define_gate(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
-        let mut builder = self.workshop.start(gate_signature(module));
+    /// Compiles all that has been built, and puts it in the module.
+    pub fn define(&mut self, module: &mut dyn Module) -> Result<(), Error> {
+        self.batch.define(module)
+    }
+
+    /// Builds the C function `(stack form, depth) -> depth`, by which the runtime calls generated code.
+    pub fn build_gate(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
+        let mut builder = self.batch.start(id, gate_signature(module));
         let block = builder.create_block();
         builder.append_block_params_for_function_params(block);
         builder.switch_to_block(block);
@@ -277,11 +252,11 @@ impl Generator {
         builder.ins().return_(&[depth]);
         builder.seal_all_blocks();
         builder.finalize(module.target_config());
-        self.workshop.finish(module, id)
+        self.batch.finish(module)
     }
 }
 
-/// The signature of the function of [`Generator::define_gate`].
+/// The signature of the function of [`Generator::build_gate`].
 pub fn gate_signature(module: &dyn Module) -> Signature {
     abi::signature(module.isa().default_call_conv(), [CELL, CELL], [CELL])
 }

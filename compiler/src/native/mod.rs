@@ -4,6 +4,7 @@
 //! runs them in this process, and [`object`] links them into a file.
 
 mod abi;
+mod batch;
 mod branches;
 mod generator;
 mod isa;
@@ -16,8 +17,8 @@ mod plan;
 
 use ttc_lang::engine::Engine;
 
-pub use self::generator::Listing;
 pub use self::isa::{Cpu, Target};
+pub use self::listing::Listing;
 pub use self::object::{Library, Options, executable, library, listing};
 use crate::passes::Level;
 

@@ -1,7 +1,6 @@
-//! Memory for the JIT: one mapping, so that all calls are near, filled densely and returned when it is dropped.
+//! Memory for the JIT: one mapping, so that all calls are near, which is returned when it is dropped.
 //!
-//! No page is writable and executable at once. The last page of code is made writable again when more is added,
-//! which is sound because the only thread that runs the code is then compiling.
+//! A page of code is writable until it is finalised, and then only executable, for good.
 
 use std::io;
 
@@ -45,7 +44,7 @@ impl Arena {
     }
 
     fn protect(&self, bytes: std::ops::Range<usize>, access: libc::c_int) -> io::Result<()> {
-        // SAFETY: the pages are in the mapping, and none of their code is running.
+        // SAFETY: the pages are in the mapping, and hold no finalised code.
         match unsafe {
             libc::mprotect(self.start.add(bytes.start).cast(), bytes.len(), libc::PROT_READ | access)
         } {
@@ -56,7 +55,13 @@ impl Arena {
 
     /// Makes the code so far executable.
     fn close(&mut self) -> io::Result<()> {
-        let open = std::mem::take(&mut self.open);
+        let mut open = std::mem::take(&mut self.open);
+        if open.is_empty() {
+            return Ok(());
+        }
+        open.end = self.code_end.next_multiple_of(self.page);
+        // The next code starts part of the way into its page, or every function would fall in one set of the caches.
+        self.code_end = open.end + self.code_end % self.page;
         #[cfg(not(target_arch = "x86_64"))]
         {
             unsafe extern "C" {

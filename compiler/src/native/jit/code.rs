@@ -2,7 +2,7 @@
 
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{DataDescription, Module};
+use cranelift_module::{DataDescription, FuncId, Module};
 use ttc_lang::ir::{WordId, Words, Xt};
 use ttc_runtime::internal::{Machine, Op, math};
 
@@ -24,6 +24,8 @@ pub struct Code {
     pub gate: Gate,
     tokens: Vec<usize>,
     bindings_seen: usize,
+    /// Set once compiling has failed.
+    full: bool,
 }
 
 fn settings(level: Level, machine: &Machine) -> Settings {
@@ -56,7 +58,8 @@ impl Code {
         module.define_data(context, &zeros)?;
         let mut generator = Generator::new(settings(level, machine), context, None);
         let gate = module.declare_anonymous_function(&gate_signature(&module))?;
-        generator.define_gate(&mut module, gate)?;
+        generator.build_gate(&mut module, gate)?;
+        generator.define(&mut module)?;
         module.finalize_definitions()?;
 
         let context = module.get_finalized_data(context).0.cast_mut().cast::<Context>();
@@ -66,9 +69,9 @@ impl Code {
         fields.cells = machine.stack.bottom();
         fields.floats = machine.floats.bottom();
         fields.services = services::table();
-        // SAFETY: `define_gate` made a C function of this type.
+        // SAFETY: `build_gate` made a C function of this type.
         let gate = unsafe { std::mem::transmute::<*const u8, Gate>(module.get_finalized_function(gate)) };
-        Ok(Code { module, generator, context, gate, tokens: Vec::new(), bindings_seen: 0 })
+        Ok(Code { module, generator, context, gate, tokens: Vec::new(), bindings_seen: 0, full: false })
     }
 
     /// Makes sure that the code suits a run on this machine.
@@ -107,17 +110,23 @@ impl Code {
     pub fn function(&mut self, words: &Words, form: Form) -> Result<usize, Error> {
         let id = match self.generator.compiled(form) {
             Some(id) => id,
-            None => {
-                let compiled = self.generator.compile(&mut self.module, words, form);
-                if compiled.is_err() {
-                    self.forget();
-                }
-                // Even after a failure: the code that is running must be made executable again.
-                self.module.finalize_definitions()?;
-                compiled?
-            }
+            None if self.full => return Err(Error::CodeMemory(std::io::ErrorKind::OutOfMemory.into())),
+            None => self.compile(words, form).inspect_err(|_| self.give_up())?,
         };
         Ok(self.module.get_finalized_function(id) as usize)
+    }
+
+    fn compile(&mut self, words: &Words, form: Form) -> Result<FuncId, Error> {
+        let id = self.generator.build(&mut self.module, words, form)?;
+        self.generator.define(&mut self.module)?;
+        self.module.finalize_definitions()?;
+        Ok(id)
+    }
+
+    /// The module may now hold calls to functions that it lacks, so it can never be finalised again.
+    fn give_up(&mut self) {
+        self.full = true;
+        self.forget();
     }
 
     /// The address of a stack form that runs a word.

@@ -21,8 +21,8 @@ use ttc_runtime::internal::HostCall;
 use self::data::Data;
 use self::interface::Interface;
 use super::abi::Context;
-use super::generator::{Generator, Listing, Settings, gate_signature};
-use super::{Cpu, Error, Target, isa};
+use super::generator::{Generator, Settings, gate_signature};
+use super::{Cpu, Error, Listing, Target, isa};
 use crate::passes::{self, Level};
 
 /// How to build.
@@ -109,7 +109,7 @@ fn compile(
     let live = passes::reachable(program, &mut generator.plan.optimizer);
     let mut entry = |word: WordId| {
         let form = generator.entry(&program.words, word);
-        generator.compile(&mut module, &program.words, form)
+        generator.build(&mut module, &program.words, form)
     };
 
     // One table holds the stack forms of the tokens, then of the entry, then of the exports.
@@ -125,7 +125,8 @@ fn compile(
     define_table(&mut module, &interface.symbol("table"), &table)?;
     let gate =
         module.declare_function(&interface.symbol("gate"), Linkage::Hidden, &gate_signature(&module))?;
-    generator.define_gate(&mut module, gate)?;
+    generator.build_gate(&mut module, gate)?;
+    generator.define(&mut module)?;
 
     let mut host_calls = BTreeSet::new();
     for &word in &live.words {
