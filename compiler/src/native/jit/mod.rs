@@ -3,6 +3,8 @@
 mod arena;
 mod code;
 mod services;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
