@@ -1,0 +1,129 @@
+//! Runs the IR as it stands. It is the reference for every back end, and it runs what is too short to be
+//! worth compiling while a program loads.
+
+mod ops;
+mod run;
+mod trail;
+
+use std::cell::{Cell as Shared, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use cranelift_entity::SecondaryMap;
+use ttc_runtime::internal::{Cell, Fault, Machine, Op, Stop};
+
+use crate::engine::{Engine, System};
+use crate::ir::{Body, Inst, Token, WordId, Words};
+use run::Run;
+pub use trail::Trail;
+
+/// A loader that lets the evaluator add words.
+pub trait Extensible: System {
+    /// The words so far.
+    fn words_mut(&mut self) -> &mut Words;
+}
+
+/// A word, ready to run.
+struct Code {
+    word: Option<WordId>,
+    body: Arc<Body>,
+    label_positions: Vec<u32>,
+    /// Roughly how many of its steps have run.
+    heat: Shared<usize>,
+}
+
+impl Code {
+    fn new(word: Option<WordId>, body: Arc<Body>) -> Rc<Code> {
+        Rc::new(Code { word, label_positions: body.label_positions(), body, heat: Shared::new(0) })
+    }
+}
+
+/// The IR evaluator.
+#[derive(Default)]
+pub struct Evaluator {
+    codes: RefCell<SecondaryMap<WordId, Option<Rc<Code>>>>,
+    faster: Option<Rc<dyn Engine>>,
+    /// What its runs have left in the machine.
+    pub trail: Trail,
+}
+
+/// The loader, and whether hot code may move to the faster engine.
+enum Link<'a> {
+    Fixed(&'a mut dyn System),
+    Extensible(&'a mut dyn Extensible),
+}
+
+impl Link<'_> {
+    fn system(&mut self) -> &mut dyn System {
+        match self {
+            Link::Fixed(system) => *system,
+            Link::Extensible(system) => *system,
+        }
+    }
+}
+
+impl Evaluator {
+    /// An evaluator whose [`Evaluator::perform`] hands hot words and loops to another engine.
+    pub fn backed_by(faster: Option<Rc<dyn Engine>>) -> Evaluator {
+        Evaluator { faster, ..Evaluator::default() }
+    }
+
+    /// Performs one instruction that has no label or slot.
+    pub fn perform(&self, inst: Inst, machine: &mut Machine, system: &mut dyn Extensible) -> Result<(), Stop> {
+        let code = match inst {
+            Inst::Call(word) => self.code(word, system.words()),
+            Inst::Op(Op::Execute | Op::Catch) => Code::new(None, Arc::new(Body::of([inst]))),
+            _ => return self.perform_plain(inst, machine, system),
+        };
+        Run::new(self, machine, Link::Extensible(system)).finish(code)
+    }
+
+    fn code(&self, word: WordId, words: &Words) -> Rc<Code> {
+        let mut codes = self.codes.borrow_mut();
+        codes[word].get_or_insert_with(|| Code::new(Some(word), words[word].body.clone())).clone()
+    }
+
+    /// Performs an instruction that needs no frame.
+    #[inline]
+    fn perform_plain(&self, inst: Inst, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+        match inst {
+            Inst::Lit(cell) => machine.stack.push(cell)?,
+            Inst::FLit(bits) => machine.floats.push(f64::from_bits(bits))?,
+            Inst::Token(xt) => {
+                self.trail.token(xt);
+                machine.stack.push(xt.cell())?;
+            }
+            Inst::Pick(above) => machine.stack.push(ops::peek(&machine.stack, above.into())?)?,
+            Inst::Need(cells) => drop(machine.stack.top(cells.into())?),
+            Inst::Host(call) => system.call(call, machine)?,
+            Inst::Import(index) => system.import(index, machine)?,
+            Inst::Compiler(number) => system.compiler(number, machine)?,
+            Inst::Op(Op::Throw) => match machine.stack.pop()? {
+                0 => {}
+                code => return Err(Stop::Throw(code)),
+            },
+            Inst::Op(Op::Body) => {
+                let token = token(machine.stack.pop()?, machine, system.words())?;
+                machine.stack.push(token.data)?;
+            }
+            Inst::Op(op) => {
+                self.trail.before(op, machine);
+                ops::perform(op, machine)?;
+            }
+            _ => unreachable!("{inst:?} needs a frame"),
+        }
+        Ok(())
+    }
+}
+
+/// What a cell stands for as an execution token.
+fn token(cell: Cell, machine: &mut Machine, words: &Words) -> Result<Token, Stop> {
+    words.xt(cell).and_then(|xt| words.token(xt)).ok_or_else(|| machine.fault(Fault::Token))
+}
+
+impl Engine for Evaluator {
+    fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+        let code = self.code(word, system.words());
+        Run::new(self, machine, Link::Fixed(system)).finish(code)
+    }
+}
