@@ -4,6 +4,14 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+pub mod diagnostic;
 pub mod engine;
+pub mod evaluator;
 pub mod ir;
+pub mod library;
+pub mod limits;
+pub mod loader;
+mod lower;
 pub mod program;
+pub mod source;
+pub mod syntax;

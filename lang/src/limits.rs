@@ -20,3 +20,9 @@ pub const NAME_BYTES: usize = 1024;
 pub const SEARCH_ORDER: usize = 16;
 /// Word lists.
 pub const WORDLISTS: usize = 1 << 16;
+/// Bytes that a program prints while it is being built.
+pub const EARLY_OUTPUT: usize = 64 << 20;
+/// Host words, and exported words.
+pub const HOST_WORDS: usize = 4096;
+/// Cells or floats that a host word takes or leaves.
+pub const HOST_WORD_ITEMS: u8 = 32;

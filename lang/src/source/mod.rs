@@ -27,8 +27,10 @@ pub struct Source {
     pub name: Arc<str>,
     /// The decoded text.
     pub text: Arc<str>,
-    /// The folder in which `include` looks first.
-    pub folder: Option<PathBuf>,
+    /// The file, beside which `include` looks first.
+    pub path: Option<PathBuf>,
+    /// The same file without links or dots in its path.
+    pub identity: Option<PathBuf>,
     /// The `include` that loaded it.
     pub included_at: Option<Place>,
 }

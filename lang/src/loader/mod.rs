@@ -1,0 +1,193 @@
+//! The text interpreter. It turns source into words, and runs what it must to get there.
+//!
+//! Top-level words wait in a pending phrase, which runs only when something needs the compiler to be up to
+//! date. What is still pending at the end is the program's entry.
+
+mod definition;
+mod dictionary;
+mod host;
+mod input;
+mod interpret;
+mod lookup;
+mod memory;
+mod needs;
+mod phrase;
+mod snapshot;
+mod sources;
+mod state;
+mod unknown;
+mod words;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use ttc_runtime::Uncaught;
+use ttc_runtime::internal::{Frame, Machine, STDIN, Sizes, StdHost, Stop};
+
+use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::engine::Engine;
+use crate::ir::WordId;
+use crate::program::Program;
+use phrase::TOP_LEVEL;
+use state::{Interpreter, Outcome, State};
+pub use words::{Builtin, builtins};
+
+/// Where code runs while the source is loading.
+#[derive(Clone, Default)]
+pub enum Route {
+    /// All on the evaluator.
+    #[default]
+    Evaluator,
+    /// On the evaluator, but for hot words and loops.
+    Hot(Rc<dyn Engine>),
+    /// Every phrase on this engine.
+    All(Rc<dyn Engine>),
+}
+
+/// How to load.
+#[derive(Clone)]
+pub struct Options {
+    /// The sizes of memory and stacks.
+    pub sizes: Sizes,
+    /// The allowance for all that runs, while loading and after.
+    pub fuel: Option<u64>,
+    /// Where `include` looks after the including file's folder and the current one.
+    pub include_folders: Vec<PathBuf>,
+    /// Whether the result is to be stored, so that loading must not depend on when or where it happens.
+    pub building: bool,
+    /// Where code runs.
+    pub route: Route,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        let (include_folders, route) = Default::default();
+        Options { sizes: Sizes::DEFAULT, fuel: None, include_folders, building: false, route }
+    }
+}
+
+/// Why loading or running went no further.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ended {
+    /// The program asked to end, with this status.
+    Exit(i32),
+    /// The program ran `quit`.
+    Quit,
+    /// The source is wrong.
+    Error(Box<Report>),
+    /// Nothing caught a throw.
+    Uncaught(Uncaught),
+    /// The fuel ran out.
+    OutOfFuel,
+}
+
+/// A program that is being loaded, with its machine.
+pub struct Loader {
+    state: State,
+    machine: Machine,
+}
+
+impl Loader {
+    /// A loader that has only the built-in words. While building, `host` must keep its output.
+    pub fn new(options: Options, host: StdHost) -> Result<Loader, Ended> {
+        let refusal = |title: String| Ended::Error(Box::new(Diagnostic::new(title).report(Severity::Error, &[])));
+        if options.sizes.dictionary < memory::RESERVED {
+            return Err(refusal(format!("a program needs at least {} bytes of memory", memory::RESERVED)));
+        }
+        let mut machine = Machine::new(&options.sizes)
+            .ok_or_else(|| refusal("the system cannot give memory and stacks of these sizes".into()))?;
+        machine.fuel = options.fuel;
+        let mut loader = Loader { state: State::new(options, host), machine };
+        loader.attempt(|it| it.start_memory())?;
+        Ok(loader)
+    }
+
+    /// Loads a file, unless a top-level `bye` has ended the source.
+    pub fn load_file(&mut self, path: &Path) -> Result<(), Ended> {
+        self.load(|it| it.load_file(path))
+    }
+
+    /// Loads a text, in any encoding that a file may have.
+    pub fn load_text(&mut self, name: &str, text: &[u8]) -> Result<(), Ended> {
+        self.load(|it| it.load_bytes(name, text, None))
+    }
+
+    /// Loads the rest of standard input.
+    pub fn load_standard_input(&mut self) -> Result<(), Ended> {
+        self.load(|it| it.load_open_file(STDIN, "<stdin>"))
+    }
+
+    fn load(&mut self, source: impl FnOnce(&mut Interpreter) -> Outcome) -> Result<(), Ended> {
+        if self.state.said_bye {
+            return Ok(());
+        }
+        self.attempt(|it| match source(it) {
+            Err(Stop::Halt) if it.said_bye => Ok(()),
+            outcome => outcome.and_then(|()| it.expect_no_definition()),
+        })
+    }
+
+    /// Runs what is pending, and makes the word with this name the entry.
+    pub fn start_at(&mut self, name: &str) -> Result<(), Ended> {
+        self.attempt(|it| it.start_at(name.as_bytes()))
+    }
+
+    /// Runs the entry, with the compiler at hand.
+    pub fn run(&mut self, engine: &dyn Engine) -> Result<(), Ended> {
+        self.attempt(|it| it.run_phrase_on(engine).and_then(|()| it.host.flush()))
+    }
+
+    /// The program without its compiler. `exit` is the status with which it ended while loading, if it did.
+    pub fn finish(&mut self, exit: Option<i32>) -> Result<Program, Ended> {
+        self.attempt(|it| it.snapshot(exit))
+    }
+
+    /// The warnings and notes so far.
+    pub fn take_remarks(&mut self) -> Vec<Report> {
+        std::mem::take(&mut self.state.remarks)
+    }
+
+    /// The host, with any output that it has kept.
+    pub fn host(&mut self) -> &mut StdHost {
+        &mut self.state.host
+    }
+
+    /// Memory and the stacks.
+    pub fn machine(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+
+    fn attempt<T>(&mut self, action: impl FnOnce(&mut Interpreter) -> Outcome<T>) -> Result<T, Ended> {
+        let outcome = action(&mut Interpreter { state: &mut self.state, machine: &mut self.machine });
+        outcome.map_err(|stop| self.explain(stop))
+    }
+
+    fn explain(&mut self, stop: Stop) -> Ended {
+        let Loader { state, machine } = self;
+        let failure = state.failure.take().filter(|&(own, _)| own == stop);
+        let names = |frame: Frame| {
+            (&*state.words[WordId::from_u32(frame.word)].name, &*state.words.files[frame.file as usize])
+        };
+        let ended = match (stop, failure) {
+            (_, Some((_, mut diagnostic))) => {
+                let mut frames = machine.unwinding.frames().to_vec();
+                frames.dedup();
+                for frame in frames.into_iter().filter(|frame| frame.word != TOP_LEVEL).take(8) {
+                    let (word, file) = names(frame);
+                    diagnostic = diagnostic.note(format!("in {word} at {file}:{}", frame.line));
+                }
+                Ended::Error(Box::new(diagnostic.report(Severity::Error, &state.sources)))
+            }
+            (Stop::Throw(code), _) => Ended::Uncaught(Uncaught::take(code, machine, names)),
+            (Stop::Exit(status), _) => Ended::Exit(status),
+            (Stop::Quit, _) => Ended::Quit,
+            (Stop::OutOfFuel, _) => Ended::OutOfFuel,
+            (Stop::Halt, _) => {
+                let diagnostic = Diagnostic::new("the back end could not go on with this program");
+                Ended::Error(Box::new(diagnostic.report(Severity::Error, &[])))
+            }
+        };
+        machine.unwinding.clear();
+        ended
+    }
+}

@@ -1,0 +1,87 @@
+//! The message for a word that is not there.
+
+use ttc_runtime::internal::Stop;
+
+use super::dictionary::folded;
+use super::input::Origin;
+use super::lookup::system_names;
+use super::memory::BASE;
+use super::state::Interpreter;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::syntax::lexer;
+
+/// Standard words that are left out on purpose, by what they belong to.
+const LEFT_OUT: [(&str, &str); 3] = [
+    ("the Block word set", "blk block buffer empty-buffers flush list load save-buffers scr thru update"),
+    ("the assembler (Programming-Tools extensions)", ";code abi-code assembler code end-code"),
+    ("the editor (Programming-Tools extensions)", "editor"),
+];
+
+/// Words that are often typed against what follows them.
+const OPENERS: [&str; 7] = [".\"", "s\"", "abort\"", ".(", "(", "\\", ":"];
+
+impl Interpreter<'_> {
+    pub fn unknown(&mut self, name: &[u8]) -> Stop {
+        let key = String::from_utf8_lossy(&folded(&name[..name.len().min(64)])).into_owned();
+        let left_out = LEFT_OUT.iter().find(|(_, words)| words.split(' ').any(|word| word == key));
+        let mut diagnostic = Diagnostic::new(match left_out {
+            Some((set, _)) => format!("{} belongs to {set}, which ttc does not have", quoted(name)),
+            None => format!("unknown word {}", quoted(name)),
+        });
+        if let Some(advice) = left_out.map_or_else(|| self.advice(name, &key), |_| None) {
+            diagnostic = match self.inputs.last().map(|input| input.origin) {
+                Some(Origin::File(_)) => diagnostic.at(self.place, advice),
+                _ => diagnostic.help(advice),
+            };
+        }
+        self.fail(-13, diagnostic)
+    }
+
+    fn advice(&mut self, name: &[u8], key: &str) -> Option<String> {
+        self.parse_credit -= self.dictionary.entries.len() as i64 + 1000;
+        let entries = &self.dictionary.entries;
+        let is_named = |id| entries[id].name.eq_ignore_ascii_case(name);
+        let definition = self.context.definitions.last();
+        if definition.is_some_and(|definition| is_named(definition.entry)) {
+            return Some("a word is not visible until its `;`: use `recurse`".into());
+        }
+        if definition.is_some_and(|definition| definition.locals.iter().any(|local| local.is_named(name))) {
+            return Some("the local of this name is not visible here".into());
+        }
+        if self.dictionary.revealed().any(is_named) {
+            return Some("its word list is not in the search order".into());
+        }
+        let base = self.variable(BASE);
+        if base < 10 && lexer::number(name, 10).is_some() {
+            return Some(format!("not a number in base {base}"));
+        }
+        if key.contains(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')) {
+            return Some("this has a no-break or invisible space in it: use a plain one".into());
+        }
+        if key.contains(['“', '”', '‘', '’']) {
+            return Some("this has a typographic quote in it: use a plain one".into());
+        }
+        self.nearest(key).map(|near| format!("did you mean `{near}`?")).or_else(|| {
+            let opener = OPENERS.iter().find(|&opener| key.starts_with(opener)).map(|opener| ("after", opener));
+            let (side, word) = opener.or(key.ends_with(';').then_some(("before", &";")))?;
+            Some(format!("`{word}` is a word, and needs a space {side} it"))
+        })
+    }
+
+    /// The visible name that is fewest edits away. The program's newest wins a tie.
+    fn nearest(&self, key: &str) -> Option<String> {
+        let locals = self.context.definitions.last().into_iter().flat_map(|definition| &definition.locals);
+        let own = self.dictionary.revealed().rev().map(|id| &self.dictionary.entries[id]);
+        let own = own.filter(|entry| self.dictionary.order.contains(&entry.wid)).map(|entry| &*entry.name);
+        let system = system_names().filter(|name| !name.starts_with('(')).map(str::as_bytes);
+        let mut names: Vec<&[u8]> = locals.map(|local| &*local.name).chain(own).collect();
+        names.extend(system.map(|name| -> &[u8] { name }));
+        let most = (key.len() / 3).min(3);
+        let near = names.into_iter().filter(|name| name.len().abs_diff(key.len()) <= most).filter_map(|name| {
+            let name = str::from_utf8(name).ok()?;
+            let edits = strsim::osa_distance(&name.to_ascii_lowercase(), key);
+            (1..=most).contains(&edits).then_some((edits, name))
+        });
+        near.min_by_key(|&(edits, _)| edits).map(|(_, name)| name.to_owned())
+    }
+}
