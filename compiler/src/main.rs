@@ -1,3 +1,7 @@
 //! The `ttc` command.
 
-fn main() {}
+mod cli;
+
+fn main() {
+    std::process::exit(cli::main())
+}

@@ -63,8 +63,11 @@ impl Diagnostic {
         let source = |place: Place| sources.get(place.file as usize);
         let includer = |place: &Place| source(*place)?.included_at;
         let chain = std::iter::successors(marks.first().and_then(|(place, _)| includer(place)), includer);
-        notes.extend(chain.map(|place| format!("included from {}:{}", sources[place.file as usize].name, place.line)));
-        let marks = marks.into_iter().filter_map(|(place, label)| Some(Mark::new(source(place)?, place, label)));
+        notes.extend(
+            chain.map(|place| format!("included from {}:{}", sources[place.file as usize].name, place.line)),
+        );
+        let marks =
+            marks.into_iter().filter_map(|(place, label)| Some(Mark::new(source(place)?, place, label)));
         Report { severity, title, marks: marks.collect(), notes, help }
     }
 }
@@ -142,7 +145,8 @@ impl Report {
             let first = &marks[0];
             let mut snippet = Snippet::source(&first.text).line_start(first.line as usize);
             if first.cut {
-                let origin = Origin::path(&first.file).line(first.line as usize).char_column(first.column as usize);
+                let origin =
+                    Origin::path(&first.file).line(first.line as usize).char_column(first.column as usize);
                 elements.push(origin.into());
             } else {
                 snippet = snippet.path(&first.file);
@@ -150,7 +154,8 @@ impl Report {
             let annotations = marks.iter().map(|mark| {
                 let primary = std::ptr::eq(mark, &self.marks[0]);
                 let kind = if primary { AnnotationKind::Primary } else { AnnotationKind::Context };
-                kind.span(mark.range.clone()).label(Some(mark.label.as_str()).filter(|label| !label.is_empty()))
+                kind.span(mark.range.clone())
+                    .label(Some(mark.label.as_str()).filter(|label| !label.is_empty()))
             });
             elements.push(snippet.annotations(annotations).into());
         }

@@ -35,3 +35,16 @@ fn fail(message: impl Display) -> i32 {
     let _ = writeln!(std::io::stderr(), "error: {message}");
     1
 }
+
+/// A decimal number, perhaps followed by K, M or G.
+pub fn scaled(text: &str) -> Option<u64> {
+    let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let shift = match &text[digits.len()..] {
+        "" => 0,
+        "K" | "k" => 10,
+        "M" | "m" => 20,
+        "G" | "g" => 30,
+        _ => return None,
+    };
+    digits.parse::<u64>().ok()?.checked_mul(1 << shift)
+}

@@ -69,7 +69,12 @@ impl Evaluator {
     }
 
     /// Performs one instruction that has no label or slot.
-    pub fn perform(&self, inst: Inst, machine: &mut Machine, system: &mut dyn Extensible) -> Result<(), Stop> {
+    pub fn perform(
+        &self,
+        inst: Inst,
+        machine: &mut Machine,
+        system: &mut dyn Extensible,
+    ) -> Result<(), Stop> {
         let code = match inst {
             Inst::Call(word) => self.code(word, system.words()),
             Inst::Op(Op::Execute | Op::Catch) => Code::new(None, Arc::new(Body::of([inst]))),

@@ -83,7 +83,8 @@ impl<'a> Run<'a> {
             };
             while let Err(stop) = self.resume(&mut active, outcome) {
                 let body = &active.code.body;
-                body.frames(body.steps[active.next - 1].site).for_each(|frame| self.machine.unwinding.leave(frame));
+                body.frames(body.steps[active.next - 1].site)
+                    .for_each(|frame| self.machine.unwinding.leave(frame));
                 self.slots.truncate(active.first_slot);
                 active = self.callers.pop().ok_or(stop)?;
                 outcome = Err(stop);
@@ -126,7 +127,8 @@ impl<'a> Run<'a> {
 
     /// Runs the rest of an activation on the faster engine, as a copy of its word that starts at the label.
     fn hand_over(&mut self, active: &Activation, label: Label) -> Result<(), Stop> {
-        let (Some(faster), Link::Extensible(system), Some(word)) = (self.faster, &mut self.link, active.code.word)
+        let (Some(faster), Link::Extensible(system), Some(word)) =
+            (self.faster, &mut self.link, active.code.word)
         else {
             unreachable!("a loop is hot only where there is an engine to take it");
         };
@@ -137,7 +139,8 @@ impl<'a> Run<'a> {
             }
         });
         let mut body = Body::clone(&active.code.body);
-        body.steps.splice(0..0, restore.chain([Inst::Jump(label)]).map(|inst| Step { inst, site: None.into() }));
+        body.steps
+            .splice(0..0, restore.chain([Inst::Jump(label)]).map(|inst| Step { inst, site: None.into() }));
         let words = system.words_mut();
         let rest = words.add(words[word].name.clone(), body);
         self.evaluator.trail.lose();
@@ -180,7 +183,8 @@ impl<'a> Run<'a> {
                     None
                 }
                 Inst::FSet(slot) => {
-                    slots[slot.index()] = Content { bits: machine.floats.pop()?.to_bits() as Cell, is_float: true };
+                    slots[slot.index()] =
+                        Content { bits: machine.floats.pop()?.to_bits() as Cell, is_float: true };
                     None
                 }
                 _ => self.evaluator.perform_plain(inst, machine, system).map(|()| None)?,

@@ -8,9 +8,9 @@ use ttc_runtime::internal::{Cell, Stop};
 use super::dictionary::{Entry, EntryId, Role, folded};
 use super::memory::{DP, STATE};
 use super::state::{Interpreter, Outcome};
+use super::words;
 use super::words::flow::Control;
 use super::words::locals::{Named, Scope};
-use super::words;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::ir::{self, Body, Inst, Label, WordId, Xt};
 use crate::limits;
@@ -68,7 +68,8 @@ impl Interpreter<'_> {
 
     fn extend_to_here(&mut self, id: EntryId) {
         let place = self.place;
-        if let Some(extent) = self.dictionary.entries[id].extent.as_mut().filter(|own| own.file == place.file) {
+        if let Some(extent) = self.dictionary.entries[id].extent.as_mut().filter(|own| own.file == place.file)
+        {
             extent.end = extent.end.max(place.end);
         }
     }
@@ -84,13 +85,18 @@ impl Interpreter<'_> {
 
     /// Starts a colon definition. `label` names it in backtraces if it has no name.
     pub fn begin_definition(&mut self, name: &[u8], label: &str, start: Place) -> Outcome<EntryId> {
-        self.state.within_limit(self.context.definitions.len(), limits::CONTROL_NESTING, "unfinished definitions")?;
+        self.state.within_limit(
+            self.context.definitions.len(),
+            limits::CONTROL_NESTING,
+            "unfinished definitions",
+        )?;
         let shown = if name.is_empty() { label.into() } else { String::from_utf8_lossy(name) };
         let word = self.add_word(shown, Body::of([]))?;
         let here = self.variable(DP);
         let entry = self.introduce(Entry::new(name, &[Inst::Call(word)], Role::Unfinished), start, here)?;
         let (action_of, tokens, labels, parts, control, locals, scope) = Default::default();
-        let definition = Definition { entry, word, action_of, start, tokens, labels, parts, control, locals, scope };
+        let definition =
+            Definition { entry, word, action_of, start, tokens, labels, parts, control, locals, scope };
         self.context.definitions.push(definition);
         self.set_variable(STATE, -1);
         Ok(entry)
@@ -126,7 +132,8 @@ impl Interpreter<'_> {
 
     pub fn end_definition(&mut self) -> Outcome {
         self.expect_no_structure()?;
-        let Definition { entry, word, action_of, start, tokens, .. } = self.context.definitions.pop().ok_or(Stop::Halt)?;
+        let Definition { entry, word, action_of, start, tokens, .. } =
+            self.context.definitions.pop().ok_or(Stop::Halt)?;
         self.set_variable(STATE, 0);
         let shape = shape(&tokens).map_err(|line| {
             let title = format!("the structures of this definition overlap on line {}", line.number);
@@ -156,10 +163,13 @@ impl Interpreter<'_> {
 
     /// Fails if a source has ended inside a definition.
     pub fn expect_no_definition(&mut self) -> Outcome {
-        let Some(Definition { entry, start, control, .. }) = self.context.definitions.pop() else { return Ok(()) };
+        let Some(Definition { entry, start, control, .. }) = self.context.definitions.pop() else {
+            return Ok(());
+        };
         self.context.definitions.clear();
         self.set_variable(STATE, 0);
-        let mut diagnostic = Diagnostic::new(format!("the definition of {} has no `;`", self.quoted_name(entry)));
+        let mut diagnostic =
+            Diagnostic::new(format!("the definition of {} has no `;`", self.quoted_name(entry)));
         diagnostic = diagnostic.at(start, "it starts here, and the source ends first");
         if let Some(open) = control.last() {
             diagnostic = diagnostic.at(open.place, "this is still open too");

@@ -66,7 +66,19 @@ pub(super) struct Entry {
 impl Entry {
     pub fn new(name: &[u8], code: &[Inst], role: Role) -> Entry {
         let (data, immediate, compile_only, xt, original, extent, here) = Default::default();
-        Entry { name: name.into(), code: code.into(), role, data, immediate, compile_only, xt, original, extent, here, wid: FORTH }
+        Entry {
+            name: name.into(),
+            code: code.into(),
+            role,
+            data,
+            immediate,
+            compile_only,
+            xt,
+            original,
+            extent,
+            here,
+            wid: FORTH,
+        }
     }
 }
 
@@ -85,7 +97,11 @@ impl Wordlist {
 
 /// A name in lower case.
 pub(super) fn folded(name: &[u8]) -> Cow<'_, [u8]> {
-    if name.iter().any(u8::is_ascii_uppercase) { Cow::Owned(name.to_ascii_lowercase()) } else { Cow::Borrowed(name) }
+    if name.iter().any(u8::is_ascii_uppercase) {
+        Cow::Owned(name.to_ascii_lowercase())
+    } else {
+        Cow::Borrowed(name)
+    }
 }
 
 /// What a marker goes back to.

@@ -37,7 +37,8 @@ impl Host for State {
     }
 
     fn import(&mut self, index: u32, _: &mut Machine) -> Outcome {
-        let title = format!("the host word `{}` is not available here", self.words.imports[index as usize].name);
+        let title =
+            format!("the host word `{}` is not available here", self.words.imports[index as usize].name);
         let help = "an embedder supplies host words when it loads the built program";
         Err(self.fail(-21, Diagnostic::new(title).help(help)))
     }
@@ -59,7 +60,9 @@ impl State {
     fn read_source_line(&mut self, machine: &mut Machine) -> Outcome<bool> {
         let &mut [address, room, fid] = machine.stack.top(3)? else { return Ok(false) };
         let origin = u32::try_from(fid.wrapping_sub(FIRST_SOURCE_ID)).map(Origin::File);
-        let Some(input) = self.inputs.iter_mut().rfind(|input| Ok(input.origin) == origin) else { return Ok(false) };
+        let Some(input) = self.inputs.iter_mut().rfind(|input| Ok(input.origin) == origin) else {
+            return Ok(false);
+        };
         let line = input.take_line(machine.memory.bytes(address, room)?.len());
         let text = line.as_deref().unwrap_or_default();
         machine.memory.write(address, text)?;
@@ -119,9 +122,13 @@ impl State {
     fn ran_early(&self, diagnostic: Diagnostic) -> Diagnostic {
         match (self.running, self.place) {
             (running, _) if running.line == 0 => diagnostic,
-            (running, cause) if running == cause => diagnostic.at(running, "this needs the compiler, so it ran at once"),
+            (running, cause) if running == cause => {
+                diagnostic.at(running, "this needs the compiler, so it ran at once")
+            }
             (running, cause) if cause.line == 0 => diagnostic.at(running, "this ran while loading"),
-            (running, cause) => diagnostic.at(running, "this ran while loading").at(cause, "before this was read"),
+            (running, cause) => {
+                diagnostic.at(running, "this ran while loading").at(cause, "before this was read")
+            }
         }
     }
 }

@@ -75,7 +75,8 @@ impl Input {
         let (start, number) = self.next;
         let rest = self.text.get(start..).filter(|rest| !rest.is_empty())?;
         let len = rest.iter().take(limit).take_while(|&&byte| byte != b'\n').count();
-        self.next = if len < limit { (start + len + 1, number.saturating_add(1)) } else { (start + len, number) };
+        self.next =
+            if len < limit { (start + len + 1, number.saturating_add(1)) } else { (start + len, number) };
         Some(Text { whole: self.text.clone(), range: start..start + len })
     }
 }
@@ -106,7 +107,8 @@ impl Interpreter<'_> {
         if depth < limits::INPUT_NESTING {
             return Ok(());
         }
-        let diagnostic = Diagnostic::new("files, `evaluate` strings or compiling words are nested too deeply");
+        let diagnostic =
+            Diagnostic::new("files, `evaluate` strings or compiling words are nested too deeply");
         Err(self.fail(-5, diagnostic.note(format!("the limit is {}", limits::INPUT_NESTING))))
     }
 

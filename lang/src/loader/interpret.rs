@@ -103,7 +103,9 @@ impl Interpreter<'_> {
     fn runnable(&mut self, id: EntryId) -> Outcome<std::rc::Rc<[Inst]>> {
         let entry = &self.dictionary.entries[id];
         match entry.role {
-            Role::Unfinished => self.state.refuse(-27, format!("{} cannot run before its `;`", self.quoted_name(id))),
+            Role::Unfinished => {
+                self.state.refuse(-27, format!("{} cannot run before its `;`", self.quoted_name(id)))
+            }
             _ => Ok(entry.code.clone()),
         }
     }
@@ -123,9 +125,14 @@ impl Interpreter<'_> {
         let entry = &self.dictionary.entries[id];
         let own = self.context.definitions.last().is_some_and(|definition| definition.entry == id);
         match entry.role {
-            Role::Builtin(number) if words::numbered(number).kind == Kind::Inline => self.run_builtin(number, true),
+            Role::Builtin(number) if words::numbered(number).kind == Kind::Inline => {
+                self.run_builtin(number, true)
+            }
             Role::Unfinished if !own => {
-                let title = format!("{} is not finished, so only its own definition can use it", self.quoted_name(id));
+                let title = format!(
+                    "{} is not finished, so only its own definition can use it",
+                    self.quoted_name(id)
+                );
                 self.refuse(-29, title)
             }
             _ => self.compile(&entry.code.clone()),
@@ -134,7 +141,8 @@ impl Interpreter<'_> {
 
     pub fn run_builtin(&mut self, number: u32, postponed: bool) -> Outcome {
         let builtin = words::numbered(number);
-        let outer = (mem::replace(&mut self.builtin, builtin.name), mem::replace(&mut self.postponed, postponed));
+        let outer =
+            (mem::replace(&mut self.builtin, builtin.name), mem::replace(&mut self.postponed, postponed));
         let outcome = (builtin.action)(self);
         (self.builtin, self.postponed) = outer;
         outcome

@@ -58,7 +58,9 @@ impl Interpreter<'_> {
     pub fn search(&mut self, wid: Wid, name: &[u8]) -> Outcome<Option<EntryId>> {
         match self.dictionary.own(wid, name) {
             None if wid == FORTH => self.system_word(name),
-            None if wid == ROOT && ROOT_WORDS.iter().any(|own| own.eq_ignore_ascii_case(name)) => self.system_word(name),
+            None if wid == ROOT && ROOT_WORDS.iter().any(|own| own.eq_ignore_ascii_case(name)) => {
+                self.system_word(name)
+            }
             found => Ok(found),
         }
     }
@@ -210,7 +212,8 @@ impl Interpreter<'_> {
             return Ok(id);
         }
         let token = self.words.token(xt).ok_or_else(|| self.machine.fault(Fault::Token))?;
-        let id = self.add_entry(Entry { xt: Some(xt), ..Entry::new(b"", &[Inst::Call(token.word)], Role::Plain) })?;
+        let id = self
+            .add_entry(Entry { xt: Some(xt), ..Entry::new(b"", &[Inst::Call(token.word)], Role::Plain) })?;
         self.dictionary.owners[xt] = Some(id);
         Ok(id)
     }

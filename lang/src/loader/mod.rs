@@ -90,7 +90,8 @@ pub struct Loader {
 impl Loader {
     /// A loader that has only the built-in words. While building, `host` must keep its output.
     pub fn new(options: Options, host: StdHost) -> Result<Loader, Ended> {
-        let refusal = |title: String| Ended::Error(Box::new(Diagnostic::new(title).report(Severity::Error, &[])));
+        let refusal =
+            |title: String| Ended::Error(Box::new(Diagnostic::new(title).report(Severity::Error, &[])));
         if options.sizes.dictionary < memory::RESERVED {
             return Err(refusal(format!("a program needs at least {} bytes of memory", memory::RESERVED)));
         }
@@ -134,11 +135,33 @@ impl Loader {
 
     /// Runs the entry, with the compiler at hand.
     pub fn run(&mut self, engine: &dyn Engine) -> Result<(), Ended> {
-        self.attempt(|it| it.run_phrase_on(engine).and_then(|()| it.host.flush()))
+        self.attempt(|it| it.run_phrase_on(engine))
     }
 
-    /// The program without its compiler. `exit` is the status with which it ended while loading, if it did.
-    pub fn finish(&mut self, exit: Option<i32>) -> Result<Program, Ended> {
+    /// Writes out what is buffered. Failing to do so is an error, unless there already is one.
+    pub fn flush_after(&mut self, outcome: Result<(), Ended>) -> Result<(), Ended> {
+        match (self.state.host.flush(), outcome) {
+            (Err(stop @ Stop::Throw(_)), Ok(()) | Err(Ended::Exit(_) | Ended::Quit)) => {
+                Err(self.explain(stop))
+            }
+            (_, outcome) => outcome,
+        }
+    }
+
+    /// Closes the host, and leaves the rest for the end of the process to free.
+    pub fn abandon(mut self) {
+        drop(std::mem::take(&mut self.state.host));
+        std::mem::forget(self);
+    }
+
+    /// The program without its compiler. One that ended while it was loading will only print and end.
+    pub fn finish(&mut self, loaded: Result<(), Ended>) -> Result<Program, Ended> {
+        let exit = match loaded {
+            Ok(()) => None,
+            Err(Ended::Exit(status)) => Some(status),
+            Err(Ended::Quit) => Some(0),
+            Err(failure) => return Err(failure),
+        };
         self.attempt(|it| it.snapshot(exit))
     }
 

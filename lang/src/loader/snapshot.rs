@@ -20,7 +20,11 @@ impl Interpreter<'_> {
         if let Some(status) = exit {
             self.context.phrase = Default::default();
             self.machine.stack.set_depth(0);
-            start = if status == 0 { Vec::new() } else { vec![Inst::Lit(status.into()), Inst::Host(HostCall::Bye)] };
+            start = if status == 0 {
+                Vec::new()
+            } else {
+                vec![Inst::Lit(status.into()), Inst::Host(HostCall::Bye)]
+            };
         }
         self.context.phrase.steps.splice(0..0, start.into_iter().map(|inst| (inst, Default::default())));
         let entry = self.phrase_as_word()?;
@@ -68,8 +72,15 @@ impl Interpreter<'_> {
             next = fid + 1;
             self.give([0, 1, fid])?;
             self.state.host.call(HostCall::Seek, self.machine)?;
-            if let [position @ 1.., 0] = self.machine.stack.take()? {
-                opens.extend([Lit(position), Lit(0), Lit(fid), Host(HostCall::Seek), throw, Inst::Op(Op::Drop)]);
+            if let [position @ (1..), 0] = self.machine.stack.take()? {
+                opens.extend([
+                    Lit(position),
+                    Lit(0),
+                    Lit(fid),
+                    Host(HostCall::Seek),
+                    throw,
+                    Inst::Op(Op::Drop),
+                ]);
             }
         }
         Ok([opens, closes].concat())
@@ -97,9 +108,13 @@ impl Interpreter<'_> {
                     steps.push(step);
                     continue;
                 };
-                let text = format!("`{}` needs the compiler, and a built program has none", words::numbered(number).name);
+                let text = format!(
+                    "`{}` needs the compiler, and a built program has none",
+                    words::numbered(number).name
+                );
                 let string = [self.shared_string(text.as_bytes())?, text.len() as Cell].map(Inst::Lit);
-                let throw = [Inst::Lit(-21), Inst::Host(HostCall::Explain), Inst::Lit(-21), Inst::Op(Op::Throw)];
+                let throw =
+                    [Inst::Lit(-21), Inst::Host(HostCall::Explain), Inst::Lit(-21), Inst::Op(Op::Throw)];
                 steps.extend(string.into_iter().chain(throw).map(|inst| Step { inst, ..step }));
             }
             words.complete(word, Body { steps, ..Body::clone(&body) });
@@ -110,17 +125,21 @@ impl Interpreter<'_> {
     /// What is not zero in memory, but for the loader's variables that the program cannot read.
     fn segments(&mut self) -> Outcome<Vec<Segment>> {
         let known = |name: &str| self.dictionary.system.contains_key(name.as_bytes());
-        let private = [(DP, "dp"), (BASE, "base"), (HIGH_POOL, "(pool)")].map(|(at, name)| (!known(name)).then_some(at));
+        let private = [(DP, "dp"), (BASE, "base"), (HIGH_POOL, "(pool)")]
+            .map(|(at, name)| (!known(name)).then_some(at));
         let (heap, end) = (self.machine.memory.dictionary_end(), self.machine.memory.end());
         // Where stores are not known, a program that never asked for the heap is taken to have left it alone.
         let has_heap = known("allocate") || known("resize");
-        let (data_end, heap_end) = self.evaluator.trail.stores_end().unwrap_or((heap, if has_heap { end } else { heap }));
+        let (data_end, heap_end) =
+            self.evaluator.trail.stores_end().unwrap_or((heap, if has_heap { end } else { heap }));
         let data_end = data_end.max(FIRST_ADDRESS + RESERVED as Cell).min(self.data_space_end());
         for address in private.into_iter().flatten().chain([STATE, POSITION]) {
             self.set_variable(address, 0);
         }
         let mut segments = Vec::new();
-        for (start, end) in [(FIRST_ADDRESS, data_end), (self.data_space_end(), heap), (heap, heap_end.max(heap))] {
+        for (start, end) in
+            [(FIRST_ADDRESS, data_end), (self.data_space_end(), heap), (heap, heap_end.max(heap))]
+        {
             add_segments(&mut segments, start, self.machine.memory.bytes(start, end - start)?);
         }
         Ok(segments)
@@ -132,11 +151,17 @@ fn add_segments(segments: &mut Vec<Segment>, address: Cell, bytes: &[u8]) {
     let is_zero = |block: &[u8]| *block == PAGE[..block.len()];
     let mut offset = 0;
     loop {
-        offset += bytes[offset..].chunks(PAGE.len()).take_while(|page| is_zero(page)).map(<[u8]>::len).sum::<usize>();
+        offset += bytes[offset..]
+            .chunks(PAGE.len())
+            .take_while(|page| is_zero(page))
+            .map(<[u8]>::len)
+            .sum::<usize>();
         let Some(zeros) = bytes[offset..].iter().position(|&byte| byte != 0) else { return };
         let start = offset + zeros;
-        let len: usize = bytes[start..].chunks(BLOCK).take_while(|block| !is_zero(block)).map(<[u8]>::len).sum();
-        offset = start + bytes[start..start + len].iter().rposition(|&byte| byte != 0).map_or(len, |last| last + 1);
+        let len: usize =
+            bytes[start..].chunks(BLOCK).take_while(|block| !is_zero(block)).map(<[u8]>::len).sum();
+        offset = start
+            + bytes[start..start + len].iter().rposition(|&byte| byte != 0).map_or(len, |last| last + 1);
         segments.push(Segment { address: address + start as Cell, bytes: bytes[start..offset].to_vec() });
     }
 }

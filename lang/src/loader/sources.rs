@@ -26,7 +26,11 @@ impl Interpreter<'_> {
         let name = &*String::from_utf8_lossy(name);
         let candidates = if self.host.grants.files { self.candidates(name) } else { Vec::new() };
         if let Some(path) = candidates.iter().find(|path| path.exists()) {
-            return if once && self.included.contains(&identity(path)) { Ok(()) } else { self.load_file(path) };
+            return if once && self.included.contains(&identity(path)) {
+                Ok(())
+            } else {
+                self.load_file(path)
+            };
         }
         if let Some(text) = library::file(name) {
             let known = self.included.iter().any(|path| path == Path::new(name));
@@ -46,7 +50,8 @@ impl Interpreter<'_> {
 
     pub fn refuse_files(&mut self, file: &str) -> Outcome {
         let diagnostic = Diagnostic::new(format!("cannot include {file}"));
-        Err(self.fail(-21, diagnostic.note(format!("the program has no access to {}", Access::Files.subject()))))
+        Err(self
+            .fail(-21, diagnostic.note(format!("the program has no access to {}", Access::Files.subject()))))
     }
 
     /// Beside the including file, then in the current folder, then in the `-I` folders. `./` means the first.
@@ -62,7 +67,8 @@ impl Interpreter<'_> {
         if let (Some(rest), Some(home)) = (name.strip_prefix("~/"), std::env::home_dir()) {
             return vec![home.join(rest)];
         }
-        let folders = [beside, Path::new("")].into_iter().chain(self.options.include_folders.iter().map(|f| &**f));
+        let folders =
+            [beside, Path::new("")].into_iter().chain(self.options.include_folders.iter().map(|f| &**f));
         let mut paths: Vec<PathBuf> = folders.map(|folder| folder.join(name)).collect();
         paths.dedup();
         paths

@@ -142,8 +142,12 @@ impl State {
         if let Some(input) = self.inputs.last() {
             match input.origin {
                 Origin::File(_) => {}
-                Origin::Memory(_) => diagnostic = diagnostic.note(format!("while evaluating {}", quoted(input.line()))),
-                Origin::Library => diagnostic = diagnostic.note(format!("in the library, at {}", quoted(input.line()))),
+                Origin::Memory(_) => {
+                    diagnostic = diagnostic.note(format!("while evaluating {}", quoted(input.line())))
+                }
+                Origin::Library => {
+                    diagnostic = diagnostic.note(format!("in the library, at {}", quoted(input.line())))
+                }
             }
         }
         self.failure = Some((stop, diagnostic));
@@ -192,7 +196,11 @@ impl Interpreter<'_> {
     pub fn pop_string(&mut self) -> Outcome<Vec<u8>> {
         let [address, len] = self.machine.stack.take()?;
         let bytes = self.machine.memory.bytes(address, len)?;
-        self.state.within_limit(bytes.len(), crate::limits::SOURCE_BYTES, "bytes in a string for the compiler")?;
+        self.state.within_limit(
+            bytes.len(),
+            crate::limits::SOURCE_BYTES,
+            "bytes in a string for the compiler",
+        )?;
         self.state.parse_credit -= len;
         Ok(bytes.to_vec())
     }

@@ -62,7 +62,8 @@ impl Interpreter<'_> {
             return Some("this has a typographic quote in it: use a plain one".into());
         }
         self.nearest(key).map(|near| format!("did you mean `{near}`?")).or_else(|| {
-            let opener = OPENERS.iter().find(|&opener| key.starts_with(opener)).map(|opener| ("after", opener));
+            let opener =
+                OPENERS.iter().find(|&opener| key.starts_with(opener)).map(|opener| ("after", opener));
             let (side, word) = opener.or(key.ends_with(';').then_some(("before", &";")))?;
             Some(format!("`{word}` is a word, and needs a space {side} it"))
         })
@@ -77,11 +78,12 @@ impl Interpreter<'_> {
         let mut names: Vec<&[u8]> = locals.map(|local| &*local.name).chain(own).collect();
         names.extend(system.map(|name| -> &[u8] { name }));
         let most = (key.len() / 3).min(3);
-        let near = names.into_iter().filter(|name| name.len().abs_diff(key.len()) <= most).filter_map(|name| {
-            let name = str::from_utf8(name).ok()?;
-            let edits = strsim::osa_distance(&name.to_ascii_lowercase(), key);
-            (1..=most).contains(&edits).then_some((edits, name))
-        });
+        let near =
+            names.into_iter().filter(|name| name.len().abs_diff(key.len()) <= most).filter_map(|name| {
+                let name = str::from_utf8(name).ok()?;
+                let edits = strsim::osa_distance(&name.to_ascii_lowercase(), key);
+                (1..=most).contains(&edits).then_some((edits, name))
+            });
         near.min_by_key(|&(edits, _)| edits).map(|(_, name)| name.to_owned())
     }
 }

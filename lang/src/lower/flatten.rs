@@ -8,7 +8,12 @@ use super::{Code, Flat, Surroundings, deeper, lower};
 use crate::ir::{Inst, Label, WordId};
 use crate::syntax::shape::{Item, Line, Node, Return, Sequence, Start, Stride};
 
-pub(super) fn flatten(word: WordId, shape: Sequence, end: Line, loader: &mut dyn Surroundings) -> Result<Code, Stop> {
+pub(super) fn flatten(
+    word: WordId,
+    shape: Sequence,
+    end: Line,
+    loader: &mut dyn Surroundings,
+) -> Result<Code, Stop> {
     let mut flattener = Flattener::new(word, end, loader);
     flattener.sequence(shape)?;
     flattener.insts(end, [Inst::Exit]);
@@ -176,7 +181,10 @@ impl<'a> Flattener<'a> {
         let done = passed.unwrap_or_else(|| self.new_label());
         self.insts(line, [Inst::Lit(0), Inst::Label(again)]);
         self.code.steps.push((line, guarded));
-        self.insts(line, [dup, Inst::JumpIfNonZero(thrown), drop, Inst::Jump(done), Inst::Label(thrown), nip, nip]);
+        self.insts(
+            line,
+            [dup, Inst::JumpIfNonZero(thrown), drop, Inst::Jump(done), Inst::Label(thrown), nip, nip],
+        );
         if passed.is_none() {
             self.insts(line, [Inst::Jump(again), Inst::Label(done)]);
         }

@@ -68,7 +68,9 @@ impl Layout {
         survey.visit(code, false);
         let Survey { locals, addressed, guards, varies } = survey;
         let in_memory = addressed || guards && !locals.is_empty();
-        let home = |nth| if in_memory { Home::Memory((nth * CELL_BYTES) as Cell) } else { Home::Slot(Slot::new(nth)) };
+        let home = |nth| {
+            if in_memory { Home::Memory((nth * CELL_BYTES) as Cell) } else { Home::Slot(Slot::new(nth)) }
+        };
         let local_slots = if in_memory { 0 } else { locals.len() };
         let frame = (in_memory || varies).then(|| Slot::new(local_slots));
         let own_slots = local_slots as u32 + u32::from(frame.is_some());

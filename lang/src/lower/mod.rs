@@ -34,7 +34,10 @@ enum Flat {
     Set(Local),
     Address(Local),
     /// Steps the counted loop on top of the return stack, by one or by a popped cell.
-    Loop { by_one: bool, start: Label },
+    Loop {
+        by_one: bool,
+        start: Label,
+    },
     /// Runs code under `catch`, sharing this word's frame. The code takes one cell, which is nonzero when it
     /// is to start at its handler. Leaves what `catch` leaves.
     Guarded(Code),

@@ -52,7 +52,8 @@ impl<'a> Writer<'a> {
             let Some(before) = depth else { continue };
             match depth_after(&step, before) {
                 Ok(after) => {
-                    depth = Some(after).filter(|_| !matches!(step, Flat::Inst(inst) if !inst.falls_through()));
+                    depth =
+                        Some(after).filter(|_| !matches!(step, Flat::Inst(inst) if !inst.falls_through()));
                     self.step(step, Some(self.layout.own_slots + before))?;
                 }
                 Err(code) => {
@@ -167,7 +168,9 @@ impl<'a> Writer<'a> {
     fn return_in_slots(&mut self, step: Return, top: usize) {
         match step {
             Return::Push(cells) => {
-                (top..top + usize::from(cells)).rev().for_each(|slot| self.emit([Inst::Set(Slot::new(slot))]));
+                (top..top + usize::from(cells))
+                    .rev()
+                    .for_each(|slot| self.emit([Inst::Set(Slot::new(slot))]));
             }
             Return::Peek(above) => self.emit([Inst::Get(Slot::new(top - 1 - usize::from(above)))]),
             Return::Drop(_) => {}

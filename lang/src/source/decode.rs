@@ -27,7 +27,9 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
 /// Source is mostly ASCII, so in UTF-16 most of every other byte is zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = &bytes.as_chunks::<2>().0[..bytes.len().min(512) / 2];
-    let most = |low: usize| 2 * pairs.iter().filter(|pair| pair[low] != 0 && pair[1 - low] == 0).count() > pairs.len();
+    let most = |low: usize| {
+        2 * pairs.iter().filter(|pair| pair[low] != 0 && pair[1 - low] == 0).count() > pairs.len()
+    };
     [UTF_16LE, UTF_16BE].into_iter().zip(0..).find_map(|(encoding, low)| most(low).then_some(encoding))
 }
 

@@ -1,6 +1,10 @@
 //! Reads stack comments and declarations of locals.
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all, clippy::undocumented_unsafe_blocks)] grammar, "/syntax/comment.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::undocumented_unsafe_blocks)]
+    grammar,
+    "/syntax/comment.rs"
+);
 
 /// What the grammar reads.
 #[derive(Clone, Copy, Debug)]
@@ -107,7 +111,9 @@ pub fn locals(words: &[Vec<u8>]) -> Option<Locals<'_>> {
         };
         match (content, &word[..]) {
             (_, b"|") => Token::Bar,
-            (Some(content), [_, mark @ (b':' | b'^')]) => Token::Kind(Kind { content, addressed: *mark == b'^' }),
+            (Some(content), [_, mark @ (b':' | b'^')]) => {
+                Token::Kind(Kind { content, addressed: *mark == b'^' })
+            }
             (_, name) => Token::Name(name),
         }
     });
@@ -124,7 +130,11 @@ mod tests {
 
     #[test]
     fn comments_give_both_stacks() {
-        for text in ["( a b -- c | d e ) ( F: x -- )", "( a b -- c | d e ; f: x --)", "( a b -- c | d e ) ( R: -- n ) ( F: x -- )"] {
+        for text in [
+            "( a b -- c | d e ) ( F: x -- )",
+            "( a b -- c | d e ; f: x --)",
+            "( a b -- c | d e ) ( R: -- n ) ( F: x -- )",
+        ] {
             let claim = claim(text.as_bytes()).unwrap();
             assert_eq!(counts(&claim.cells), (vec![2], vec![1, 2]));
             assert_eq!(counts(&claim.floats.unwrap()), (vec![1], vec![0]));

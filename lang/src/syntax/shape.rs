@@ -6,7 +6,11 @@ use ttc_runtime::internal::Op;
 
 use crate::ir::{Inst, Label};
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all, clippy::undocumented_unsafe_blocks)] grammar, "/syntax/shape.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::undocumented_unsafe_blocks)]
+    grammar,
+    "/syntax/shape.rs"
+);
 
 /// A line of source. Library code is on line 0, and has no place in a backtrace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -128,7 +132,8 @@ pub fn shape(tokens: &[(Line, Token)]) -> Result<Sequence, Line> {
     use lalrpop_util::ParseError;
     let spanned = tokens.iter().map(|&(line, token)| (line, token, line));
     grammar::DefinitionParser::new().parse(spanned).map_err(|error| match error {
-        ParseError::UnrecognizedToken { token: (line, ..), .. } | ParseError::ExtraToken { token: (line, ..) } => line,
+        ParseError::UnrecognizedToken { token: (line, ..), .. }
+        | ParseError::ExtraToken { token: (line, ..) } => line,
         _ => tokens.last().map(|&(line, _)| line).unwrap_or_default(),
     })
 }

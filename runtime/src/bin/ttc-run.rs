@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::process::exit;
 
 use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
-use ttc_runtime::internal::{Grants, NO_CAPS, Sizes, StdHost, is_image, run_image};
+use ttc_runtime::internal::{Grants, NO_CAPS, Sizes, StdHost, is_image, run_image, scaled};
 
 const HELP: &str = "\
 Runs an image that `ttc build` made
@@ -102,17 +102,4 @@ fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Command, String> {
     let mut arguments = words.peekable();
     arguments.next_if(|word| word == "--");
     Ok(Command { image, arguments: arguments.collect(), fuel, sandbox, caps })
-}
-
-/// A decimal number, perhaps followed by K, M or G.
-fn scaled(text: &str) -> Option<u64> {
-    let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let shift = match &text[digits.len()..] {
-        "" => 0,
-        "K" | "k" => 10,
-        "M" | "m" => 20,
-        "G" | "g" => 30,
-        _ => return None,
-    };
-    digits.parse::<u64>().ok()?.checked_mul(1 << shift)
 }

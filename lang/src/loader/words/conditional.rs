@@ -47,7 +47,8 @@ impl Interpreter<'_> {
         while !self.parse(b')').1 {
             if !self.refill() {
                 if matches!(self.inputs.last().map(|input| input.origin), Some(Origin::File(_))) {
-                    let diagnostic = Diagnostic::new("this comment has no `)`, so it runs to the end of the file");
+                    let diagnostic =
+                        Diagnostic::new("this comment has no `)`, so it runs to the end of the file");
                     self.remark(Severity::Warning, diagnostic.at(start, ""));
                 }
                 break;
@@ -82,9 +83,6 @@ impl Interpreter<'_> {
                 b"[if]" | b"[ifdef]" | b"[ifundef]" => depth += 1,
                 b"[else]" if depth == 1 => depth = 0,
                 b"[then]" | b"[endif]" => depth -= 1,
-                // As in gforth, a comment hides what is in it even here.
-                b"\\" => self.skip_line()?,
-                b"(" => self.comment()?,
                 _ => {}
             }
         }

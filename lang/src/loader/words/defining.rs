@@ -136,7 +136,8 @@ impl Interpreter<'_> {
         let id = self.latest()?;
         let data = self.data_of(id)?;
         if data == 0 {
-            let title = format!("`does>` needs a word that `create` made, and {} is not one", self.quoted_name(id));
+            let title =
+                format!("`does>` needs a word that `create` made, and {} is not one", self.quoted_name(id));
             return self.refuse(-31, title);
         }
         let entry = &mut self.dictionary.entries[id];
@@ -161,7 +162,8 @@ impl Interpreter<'_> {
             // What `does>` has made may be a value of the program's own kind.
             (Role::Defer, _) | (_, [Inst::Lit(_), Inst::Call(_)]) => Content::Cell,
             _ => {
-                let title = format!("`{}` needs a value or a local, and {} is neither", self.builtin, quoted(&name));
+                let title =
+                    format!("`{}` needs a value or a local, and {} is neither", self.builtin, quoted(&name));
                 let help = "a variable is set with `!`; a word that `to` can set is defined with `value`";
                 return Err(self.fail(-32, Diagnostic::new(title).help(help)));
             }
@@ -174,7 +176,11 @@ impl Interpreter<'_> {
         let id = self.expect_word()?;
         match self.dictionary.entries[id] {
             Entry { data: 0, .. } | Entry { role: Role::Constant, .. } => {
-                let title = format!("`{}` needs a deferred word, and {} is not one", self.builtin, self.quoted_name(id));
+                let title = format!(
+                    "`{}` needs a deferred word, and {} is not one",
+                    self.builtin,
+                    self.quoted_name(id)
+                );
                 self.refuse(-32, title)
             }
             Entry { data, .. } => self.emit(&[Inst::Lit(data), Inst::Op(access)]),
@@ -183,7 +189,8 @@ impl Interpreter<'_> {
 
     /// Remembers the dictionary as it is, and gives the number of the mark.
     fn mark(&mut self) -> Outcome<Cell> {
-        let (here, included, dictionary) = (self.variable(DP), self.included.len(), &mut self.state.dictionary);
+        let (here, included, dictionary) =
+            (self.variable(DP), self.included.len(), &mut self.state.dictionary);
         let (order, current, latest) = (dictionary.order.clone(), dictionary.current, dictionary.latest);
         let mark = Mark { revealed: dictionary.revealed().len(), here, order, current, latest, included };
         dictionary.marks.push(mark);
@@ -202,7 +209,9 @@ impl Interpreter<'_> {
 
     fn forget(&mut self, id: EntryId) -> Outcome {
         let Some(older) = self.dictionary.revealed().rposition(|own| own == id) else {
-            return self.state.refuse(-15, format!("{} is built in, and cannot be forgotten", self.quoted_name(id)));
+            return self
+                .state
+                .refuse(-15, format!("{} is built in, and cannot be forgotten", self.quoted_name(id)));
         };
         self.dictionary.keep(older);
         let latest = self.dictionary.revealed().next_back();

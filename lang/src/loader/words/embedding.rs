@@ -33,23 +33,31 @@ impl Interpreter<'_> {
     fn declare_import(&mut self) -> Outcome {
         let (name, start) = self.new_name()?;
         let comments = self.stack_comments();
-        let effect = comment::claim(&comments).and_then(|claim| {
-            Some((arity(&claim.cells)?, arity(&claim.floats.unwrap_or_default())?))
-        });
+        let effect = comment::claim(&comments)
+            .and_then(|claim| Some((arity(&claim.cells)?, arity(&claim.floats.unwrap_or_default())?)));
         let Some((cells, floats)) = effect else {
             let title = format!("the host word {} needs a fixed stack effect after its name", quoted(&name));
-            let note = format!("each side may have up to {} items, and each is one cell or float", limits::HOST_WORD_ITEMS);
+            let note = format!(
+                "each side may have up to {} items, and each is one cell or float",
+                limits::HOST_WORD_ITEMS
+            );
             let help = "write it as `( a b -- c )`, and add `( F: x -- y )` for floats";
             return Err(self.fail(-32, Diagnostic::new(title).note(note).help(help)));
         };
         let import = Import { name: String::from_utf8_lossy(&name).into_owned(), cells, floats };
         let imports = &mut self.state.words.imports;
-        let index = imports.iter().position(|known| known.name.eq_ignore_ascii_case(&import.name)).unwrap_or_else(|| {
-            imports.push(import);
-            imports.len() - 1
-        });
+        let index = imports
+            .iter()
+            .position(|known| known.name.eq_ignore_ascii_case(&import.name))
+            .unwrap_or_else(|| {
+                imports.push(import);
+                imports.len() - 1
+            });
         if (imports[index].cells, imports[index].floats) != (cells, floats) {
-            return self.refuse(-32, format!("the host word {} was declared before, with another effect", quoted(&name)));
+            return self.refuse(
+                -32,
+                format!("the host word {} was declared before, with another effect", quoted(&name)),
+            );
         }
         self.within_limit(index + 1, limits::HOST_WORDS, "host words")?;
         self.define(Entry::new(&name, &[Inst::Import(index as u32)], Role::Plain), start, self.variable(DP))
@@ -60,7 +68,11 @@ impl Interpreter<'_> {
         let mut comments = Vec::new();
         for opener in [&b"( "[..], b"( f:"] {
             let rest = self.unparsed();
-            if rest.trim_ascii_start().get(..opener.len()).is_some_and(|start| start.eq_ignore_ascii_case(opener)) {
+            if rest
+                .trim_ascii_start()
+                .get(..opener.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(opener))
+            {
                 comments.extend_from_slice(&self.parse(b')').0);
                 comments.extend_from_slice(b" ) ");
             }

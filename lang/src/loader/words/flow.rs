@@ -97,7 +97,9 @@ impl Interpreter<'_> {
         match control.last().copied() {
             Some(open) if open.structure == structure => Ok(control.len() - 1),
             Some(open) => Err(self.still_open(open)),
-            None => self.state.refuse(-22, format!("`{}` has no {} before it", self.builtin, structure.ends().0)),
+            None => {
+                self.state.refuse(-22, format!("`{}` has no {} before it", self.builtin, structure.ends().0))
+            }
         }
     }
 
@@ -120,8 +122,11 @@ impl Interpreter<'_> {
     pub(super) fn reach(&mut self, above: i64) -> Outcome<&mut [Control]> {
         let control = &self.definition()?.control;
         let free = control.iter().rev().take_while(|open| !open.structure.is_wall()).count();
-        let Some(start) = usize::try_from(above).ok().filter(|&n| n < free).map(|n| control.len() - n - 1) else {
-            return self.state.refuse(-22, format!("`{}` needs more open structures than there are", self.builtin));
+        let Some(start) = usize::try_from(above).ok().filter(|&n| n < free).map(|n| control.len() - n - 1)
+        else {
+            return self
+                .state
+                .refuse(-22, format!("`{}` needs more open structures than there are", self.builtin));
         };
         Ok(&mut self.definition()?.control[start..])
     }
@@ -149,19 +154,22 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn join(&mut self, other: Scope) -> Outcome {
-        self.definition().map(|definition| definition.scope = definition.scope.meet(other, &definition.locals))
+        self.definition()
+            .map(|definition| definition.scope = definition.scope.meet(other, &definition.locals))
     }
 
     /// Notes that control goes from here to the end of the structure at a position.
     pub(super) fn exit_to(&mut self, nth: usize) -> Outcome {
         let definition = self.definition()?;
-        definition.control[nth].scope = definition.control[nth].scope.meet(definition.scope, &definition.locals);
+        definition.control[nth].scope =
+            definition.control[nth].scope.meet(definition.scope, &definition.locals);
         definition.scope.live = false;
         Ok(())
     }
 
     pub(super) fn start_loop(&mut self, start: Start) -> Outcome {
-        self.open_with_exits(Structure::Counted, start != Start::Always).and_then(|()| self.append(Token::Do(start)))
+        self.open_with_exits(Structure::Counted, start != Start::Always)
+            .and_then(|()| self.append(Token::Do(start)))
     }
 
     pub(super) fn end_loop(&mut self, stride: Stride) -> Outcome {
@@ -171,7 +179,8 @@ impl Interpreter<'_> {
 
     pub(super) fn leave(&mut self) -> Outcome {
         let control = &self.definition()?.control;
-        let nth = control.iter().rposition(|open| open.structure == Structure::Counted || open.structure.is_wall());
+        let nth =
+            control.iter().rposition(|open| open.structure == Structure::Counted || open.structure.is_wall());
         match nth.map(|nth| (nth, control[nth])) {
             Some((nth, open)) if open.structure == Structure::Counted => self.exit_to(nth)?,
             Some((_, wall)) => return Err(self.still_open(wall)),
@@ -182,7 +191,9 @@ impl Interpreter<'_> {
 
     pub(super) fn exit(&mut self) -> Outcome {
         match self.definition()?.control.iter().rfind(|open| open.structure.is_wall()).copied() {
-            Some(wall) if matches!(wall.structure, Structure::Try | Structure::Handled) => Err(self.still_open(wall)),
+            Some(wall) if matches!(wall.structure, Structure::Try | Structure::Handled) => {
+                Err(self.still_open(wall))
+            }
             _ => self.branch(Inst::Exit),
         }
     }

@@ -50,7 +50,9 @@ impl Visible {
     /// Its cells in the order of the stack. The top one comes first in memory, as `2@` expects.
     fn parts(self) -> impl DoubleEndedIterator<Item = Local> {
         let cells = if self.kind.content == Content::Double { 2 } else { 1 };
-        (self.index..self.index + cells).rev().map(move |index| Local { index, float: self.kind.content == Content::Float })
+        (self.index..self.index + cells)
+            .rev()
+            .map(move |index| Local { index, float: self.kind.content == Content::Float })
     }
 
     /// The word that compiles what it pushes.
@@ -96,7 +98,8 @@ impl Interpreter<'_> {
     pub(in crate::loader) fn local(&self, name: &[u8]) -> Option<Visible> {
         let definition = self.context.definitions.last()?;
         let named = |nth: Option<usize>| Some(&definition.locals[nth?]);
-        let mut visible = std::iter::successors(named(definition.scope.newest), |local| named(local.previous));
+        let mut visible =
+            std::iter::successors(named(definition.scope.newest), |local| named(local.previous));
         visible.find(|local| local.is_named(name)).map(|local| local.visible)
     }
 
@@ -148,7 +151,8 @@ impl Interpreter<'_> {
         let Some(locals) = comment::locals(&words) else {
             return self.refuse(-22, "a type among locals needs a name after it, and `|` may come only once");
         };
-        let arguments: Vec<_> = locals.arguments.into_iter().map(|local| self.declare(local)).collect::<Outcome<_>>()?;
+        let arguments: Vec<_> =
+            locals.arguments.into_iter().map(|local| self.declare(local)).collect::<Outcome<_>>()?;
         arguments.into_iter().rev().try_for_each(|local| self.set_local(local))?;
         for declaration in locals.others {
             let local = self.declare(declaration)?;

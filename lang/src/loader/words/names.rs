@@ -90,7 +90,9 @@ impl Interpreter<'_> {
     }
 
     fn push_name_token(&mut self, id: Option<EntryId>) -> Outcome {
-        self.give([id.filter(|&id| !self.dictionary.entries[id].name.is_empty()).map_or(0, EntryId::name_token)])
+        self.give([id
+            .filter(|&id| !self.dictionary.entries[id].name.is_empty())
+            .map_or(0, EntryId::name_token)])
     }
 
     /// Programs tell an immediate word by its pair being its own token and `execute`.
@@ -132,7 +134,10 @@ impl Interpreter<'_> {
             -1 => vec![crate::loader::dictionary::ROOT; 2],
             count if count < 0 => return self.refuse(-50, "the search order has no word list to remove"),
             count if count as usize > limits::SEARCH_ORDER => {
-                return self.refuse(-49, format!("the search order holds at most {} word lists", limits::SEARCH_ORDER));
+                return self.refuse(
+                    -49,
+                    format!("the search order holds at most {} word lists", limits::SEARCH_ORDER),
+                );
             }
             count => (0..count).map(|_| self.pop_wid()).collect::<Outcome<_>>()?,
         };
@@ -149,7 +154,8 @@ impl Interpreter<'_> {
 
     fn traverse(&mut self) -> Outcome {
         let (wid, xt) = (self.pop_wid()?, self.pop()?);
-        let (mut own, mut system) = (self.own_entries(wid).into_iter(), system_names().filter(|_| wid == FORTH));
+        let (mut own, mut system) =
+            (self.own_entries(wid).into_iter(), system_names().filter(|_| wid == FORTH));
         loop {
             let id = match own.next() {
                 Some(id) => Some(id),
@@ -166,7 +172,8 @@ impl Interpreter<'_> {
     fn list_words(&mut self) -> Outcome {
         const WIDTH: usize = 80;
         let Some(&wid) = self.dictionary.order.last() else { return Ok(()) };
-        let own: Vec<_> = self.own_entries(wid).into_iter().map(|id| self.dictionary.entries[id].name.clone()).collect();
+        let own: Vec<_> =
+            self.own_entries(wid).into_iter().map(|id| self.dictionary.entries[id].name.clone()).collect();
         let internal = |name: &str| name.starts_with('(') && name.ends_with(')') && name != "(local)";
         let system = system_names().filter(|name| wid == FORTH && !internal(name));
         let (mut text, mut column) = (vec![b'\n'], 0);

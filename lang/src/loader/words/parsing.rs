@@ -94,7 +94,10 @@ impl Interpreter<'_> {
     pub(super) fn counted(&mut self, text: &[u8]) -> Outcome<Vec<u8>> {
         match u8::try_from(text.len()) {
             Ok(len) => Ok([&[len], text].concat()),
-            Err(_) => self.refuse(-18, format!("a counted string holds at most 255 bytes, and this has {}", text.len())),
+            Err(_) => self.refuse(
+                -18,
+                format!("a counted string holds at most 255 bytes, and this has {}", text.len()),
+            ),
         }
     }
 
@@ -126,8 +129,10 @@ impl Interpreter<'_> {
         // Every string in progress is a copy, so together they count as source.
         let len = text.len();
         self.source_bytes += len;
-        let outcome = self.state.within_limit(self.source_bytes, crate::limits::SOURCE_BYTES, "bytes of source");
-        let outcome = outcome.and_then(|()| self.with_input(Input::new(Origin::Memory(address), text.into()), action));
+        let outcome =
+            self.state.within_limit(self.source_bytes, crate::limits::SOURCE_BYTES, "bytes of source");
+        let outcome =
+            outcome.and_then(|()| self.with_input(Input::new(Origin::Memory(address), text.into()), action));
         self.source_bytes -= len;
         outcome
     }

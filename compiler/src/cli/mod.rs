@@ -1,0 +1,44 @@
+//! The command line. Each command is a file, and a row here.
+
+mod build;
+mod failure;
+mod load;
+mod output;
+mod run;
+mod sizes;
+mod thread;
+
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use failure::Failure;
+
+/// Compiles Forth to direct-, indirect- or token-threaded images, or to native code
+#[derive(Parser)]
+#[command(name = "ttc", version, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run source files or an image
+    Run(run::Run),
+    /// Compile source files to an image or an executable
+    Build(build::Build),
+}
+
+/// Runs the command line, and gives the exit status.
+pub fn main() -> i32 {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let (name, own) = matches.subcommand().unwrap_or(("", &matches));
+    dispatch(cli.command, own).unwrap_or_else(|failure| failure.report(name))
+}
+
+fn dispatch(command: Command, matches: &ArgMatches) -> Result<i32, Failure> {
+    match command {
+        Command::Run(run) => run.execute(matches),
+        Command::Build(build) => build.execute(matches).map(|()| 0),
+    }
+}

@@ -1,0 +1,69 @@
+//! `ttc run`.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use clap::{ArgMatches, Args};
+use ttc_lang::loader::Loader;
+use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
+use ttc_runtime::internal::{NO_CAPS, StdHost, is_image, run_image};
+
+use super::failure::Failure;
+use super::load::Load;
+use super::thread::Thread;
+
+#[derive(Args)]
+pub struct Run {
+    /// The back end [default: subroutine]; `ir` is the reference evaluator
+    #[arg(long, value_name = "T", overrides_with = "thread")]
+    thread: Option<Thread>,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARGS", index = 2)]
+    arguments: Vec<OsString>,
+    #[command(flatten)]
+    load: Load,
+}
+
+impl Run {
+    pub fn execute(self, matches: &ArgMatches) -> Result<i32, Failure> {
+        let load = &self.load;
+        load.expect_sources()?;
+        let mut host = StdHost::process(load.grants());
+        let name = load.files.first().map_or("ttc".into(), |path| path.clone().into_os_string());
+        host.arguments =
+            [&name].into_iter().chain(&self.arguments).map(|own| own.as_encoded_bytes().into()).collect();
+
+        if let Some((path, bytes)) = load.files.iter().find_map(|path| Some((path, read_image(path)?))) {
+            if load.files.len() + load.texts.len() > 1 || load.entry.is_some() {
+                let problem =
+                    "is an image, which runs alone and from its own entry; put its arguments after `--`";
+                return Err(Failure::Usage(format!("`{}` {problem}", path.display())));
+            }
+            return Ok(run_image(&path.to_string_lossy(), &bytes?, host, load.fuel, load.sizes.or(NO_CAPS)));
+        }
+
+        let thread = self.thread.unwrap_or(Thread::FASTEST);
+        let engine = thread.engine(load.level())?;
+        let mut loader = Loader::new(load.options(load.route(thread, &engine)?, false), host)?;
+        let outcome = load.load_into(&mut loader, matches).and_then(|()| loader.run(&*engine));
+        let outcome = loader.flush_after(outcome);
+        // The process is about to end, and freeing every word would only delay that.
+        std::mem::forget(engine);
+        loader.abandon();
+        Ok(outcome.map(|()| 0)?)
+    }
+}
+
+/// The bytes of a file, if it starts as an image does. A pipe is source, since looking would use it up.
+pub fn read_image(path: &Path) -> Option<Result<Vec<u8>, Failure>> {
+    path.metadata().ok().filter(|metadata| metadata.is_file())?;
+    let (mut file, mut bytes) = (File::open(path).ok()?, Vec::new());
+    (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes).ok().filter(|_| is_image(&bytes))?;
+    let rest = file.take(MAX_IMAGE_BYTES as u64).read_to_end(&mut bytes);
+    Some(
+        rest.map(|_| bytes)
+            .map_err(|error| Failure::io(format_args!("cannot read `{}`", path.display()), &error)),
+    )
+}

@@ -1,0 +1,93 @@
+//! The values of `--thread` and `-O`.
+
+use std::rc::Rc;
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+use ttc_compiler::passes::Level;
+use ttc_compiler::threaded;
+use ttc_lang::engine::Engine;
+use ttc_lang::evaluator::Evaluator;
+use ttc_runtime::Threading;
+
+use super::failure::Failure;
+
+/// A back end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Thread {
+    Subroutine,
+    Threaded(Threading),
+    /// The evaluator.
+    Ir,
+}
+
+impl Thread {
+    /// The fastest back end that this ttc has.
+    pub const FASTEST: Thread =
+        if cfg!(feature = "native") { Thread::Subroutine } else { Thread::Threaded(Threading::Direct) };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Thread::Subroutine => "subroutine",
+            Thread::Threaded(threading) => threading.name(),
+            Thread::Ir => "ir",
+        }
+    }
+
+    fn aliases(self) -> &'static [&'static str] {
+        match self.name() {
+            "subroutine" => &["stc"],
+            "direct" => &["dtc"],
+            "indirect" => &["itc"],
+            "token" => &["ttc"],
+            _ => &[],
+        }
+    }
+
+    /// The back end, to run words in this process.
+    pub fn engine(self, level: Level) -> Result<Rc<dyn Engine>, Failure> {
+        match self {
+            #[cfg(feature = "native")]
+            Thread::Subroutine => ttc_compiler::native::engine(level).map(Rc::from).map_err(Failure::other),
+            #[cfg(not(feature = "native"))]
+            Thread::Subroutine => Err(no_native_code()),
+            Thread::Threaded(threading) => Ok(threaded::engine(threading, level).into()),
+            Thread::Ir => Ok(Rc::new(Evaluator::default())),
+        }
+    }
+}
+
+#[cfg(not(feature = "native"))]
+pub fn no_native_code() -> Failure {
+    Failure::other("this ttc was built without its `native` feature, so it cannot make machine code")
+}
+
+impl ValueEnum for Thread {
+    fn value_variants<'a>() -> &'a [Thread] {
+        const ALL: [Thread; Threading::ALL.len() + 2] = {
+            let mut all = [Thread::Ir; _];
+            all[0] = Thread::Subroutine;
+            let mut nth = 0;
+            while nth < Threading::ALL.len() {
+                all[nth + 1] = Thread::Threaded(Threading::ALL[nth]);
+                nth += 1;
+            }
+            all
+        };
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name()).aliases(self.aliases()))
+    }
+}
+
+/// Reads what follows `-O`.
+pub fn level(text: &str) -> Result<Level, &'static str> {
+    match text {
+        "0" => Ok(Level::None),
+        "2" => Ok(Level::Speed),
+        "s" => Ok(Level::Size),
+        _ => Err("expected -O0, -O2 or -Os"),
+    }
+}
