@@ -18,7 +18,7 @@ use super::thread::{self, Thread};
 #[derive(Args, Clone)]
 pub struct Load {
     /// Source files, in order; `-` is standard input
-    #[arg(value_name = "FILE", index = 1)]
+    #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Load this text, in its turn among the files
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]

@@ -19,11 +19,11 @@ pub struct Run {
     /// The back end [default: subroutine]; `ir` is the reference evaluator
     #[arg(long, value_name = "T", overrides_with = "thread")]
     thread: Option<Thread>,
-    /// The program's arguments
-    #[arg(last = true, value_name = "ARGS", index = 2)]
-    arguments: Vec<OsString>,
     #[command(flatten)]
     load: Load,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARGS", help_heading = None::<&str>)]
+    arguments: Vec<OsString>,
 }
 
 impl Run {
