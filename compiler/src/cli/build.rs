@@ -3,20 +3,24 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args};
+use ttc_compiler::passes::{Optimizer, Target};
 use ttc_compiler::threaded;
-use ttc_runtime::Threading;
 
+use super::emit::{Emit, Stage};
 use super::failure::Failure;
 use super::load::Load;
+#[cfg(feature = "native")]
+use super::machine_code;
 use super::output::{self, Permission};
 use super::thread::Thread;
+use super::{bundle, ir_listing};
 
 #[derive(Args)]
 pub struct Build {
-    /// The threading [default: token]
+    /// The threading [default: token, or subroutine if another flag calls for machine code]
     #[arg(long, value_name = "T", overrides_with = "thread")]
     thread: Option<Thread>,
-    /// The file to write; `-` is standard output [default: the last source's name, ending in .sti]
+    /// The file to write; `-` is standard output [default: the last source's name, ending as suits `--emit`]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// Leave out names and line tables, and so backtraces
@@ -24,21 +28,44 @@ pub struct Build {
     strip: bool,
     #[command(flatten)]
     load: Load,
+    #[command(flatten)]
+    emit: Emit,
 }
 
 impl Build {
     pub fn execute(self, matches: &ArgMatches) -> Result<(), Failure> {
-        let threading = match self.thread.unwrap_or(Thread::Threaded(Threading::Token)) {
-            Thread::Threaded(threading) => threading,
-            other => {
-                return Err(Failure::Usage(format!("`--thread={}` can only run a program", other.name())));
-            }
-        };
-        let path = self.output_path("sti")?;
+        let (threading, stage) = self.emit.choose(self.thread)?;
+        #[cfg(feature = "native")]
+        machine_code::check_target(&self.emit, threading.is_some() && stage == Stage::Exe)?;
+        let (path, level) = (self.output_path(stage.extension())?, self.load.level());
         let program = self.load.program(matches)?;
-        let image =
-            threaded::build(&program, threading, self.load.level(), self.strip).map_err(Failure::other)?;
-        output::write(&path, &image, Permission::Read)
+        match (threading, stage) {
+            (_, Stage::Ir) => {
+                let target = if threading.is_some() { Target::Threaded } else { Target::Native };
+                output::write(
+                    &path,
+                    ir_listing::text(&program, Optimizer::new(level, target)).as_bytes(),
+                    Permission::Read,
+                )
+            }
+            (Some(threading), _) => {
+                let image =
+                    threaded::build(&program, threading, level, self.strip).map_err(Failure::other)?;
+                match stage {
+                    Stage::Exe => output::write(&path, &bundle::make(&image)?, Permission::Execute),
+                    _ => output::write(&path, &image, Permission::Read),
+                }
+            }
+            #[cfg(feature = "native")]
+            (None, _) => machine_code::write(
+                &program,
+                &machine_code::options(&self.emit, level, self.strip)?,
+                stage,
+                &path,
+            ),
+            #[cfg(not(feature = "native"))]
+            (None, _) => Err(super::thread::no_native_code()),
+        }
     }
 
     /// Where the result goes, which is never over a source.

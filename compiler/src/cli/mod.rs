@@ -1,8 +1,13 @@
 //! The command line. Each command is a file, and a row here.
 
 mod build;
+mod bundle;
+mod emit;
 mod failure;
+mod ir_listing;
 mod load;
+#[cfg(feature = "native")]
+mod machine_code;
 mod output;
 mod run;
 mod sizes;
@@ -30,6 +35,9 @@ enum Command {
 
 /// Runs the command line, and gives the exit status.
 pub fn main() -> i32 {
+    if let Some(status) = bundle::run() {
+        return status;
+    }
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, own) = matches.subcommand().unwrap_or(("", &matches));

@@ -10,7 +10,6 @@ use super::failure::Failure;
 #[derive(Clone, Copy)]
 pub enum Permission {
     Read = 0o666,
-    #[allow(dead_code, reason = "executables need the `native` feature")]
     Execute = 0o777,
 }
 
