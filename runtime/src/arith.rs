@@ -5,9 +5,16 @@
 use crate::cell::{Cell, Double, UCell, UDouble};
 use crate::stop::Fault;
 
+/// Whether the processor divides cells itself. Where it does not, one short loop takes the place of the
+/// compiler's several long routines.
+const DIVIDES_CELLS: bool = usize::BITS >= Cell::BITS;
+
 /// Floored division: `/mod`, `/` and `mod`.
 #[inline(always)]
 pub fn div_mod(dividend: Cell, divisor: Cell) -> Result<(Cell, Cell), Fault> {
+    if !DIVIDES_CELLS {
+        return fm_div_mod(dividend.into(), divisor);
+    }
     if divisor == 0 {
         return Err(Fault::ZeroDivisor);
     }
@@ -28,8 +35,24 @@ pub fn um_div_mod(dividend: UDouble, divisor: UCell) -> Result<(Cell, Cell), Fau
     if (dividend >> Cell::BITS) as UCell >= divisor {
         return Err(Fault::OutOfRange);
     }
-    let quotient = (dividend / UDouble::from(divisor)) as UCell;
+    let quotient = if DIVIDES_CELLS { (dividend / UDouble::from(divisor)) as UCell } else { long_division(dividend, divisor) };
     Ok(((dividend as UCell).wrapping_sub(quotient.wrapping_mul(divisor)) as Cell, quotient as Cell))
+}
+
+/// A quotient that is known to fit in a cell, found a bit at a time.
+fn long_division(mut dividend: UDouble, divisor: UCell) -> UCell {
+    if let (Ok(dividend), Ok(divisor @ 1..)) = (u32::try_from(dividend), u32::try_from(divisor)) {
+        return (dividend / divisor).into();
+    }
+    // The quotient's bits enter the low cell as the dividend's leave it.
+    for _ in 0..Cell::BITS {
+        let carry = (dividend as Double) < 0;
+        dividend <<= 1;
+        if carry || (dividend >> Cell::BITS) as UCell >= divisor {
+            dividend = dividend.wrapping_sub(UDouble::from(divisor) << Cell::BITS) | 1;
+        }
+    }
+    dividend as UCell
 }
 
 /// `sm/rem`.
@@ -56,4 +79,15 @@ pub fn fm_div_mod(dividend: Double, divisor: Cell) -> Result<(Cell, Cell), Fault
 #[inline(always)]
 pub fn crosses_limit(index: Cell, limit: Cell, step: Cell) -> bool {
     (index.wrapping_sub(limit) ^ Cell::MIN).overflowing_add(step).1
+}
+
+#[test]
+fn long_division_agrees_with_the_processor() {
+    let cells = [0, 1, 2, 7, 10, u32::MAX.into(), 1 << 32, 0x1234_5678_9ABC_DEF1, 1 << 63, UCell::MAX - 1, UCell::MAX];
+    for divisor in cells {
+        for (high, low) in cells.iter().filter(|&&high| high < divisor).flat_map(|&high| cells.map(|low| (high, low))) {
+            let dividend = UDouble::from(high) << Cell::BITS | UDouble::from(low);
+            assert_eq!(UDouble::from(long_division(dividend, divisor)), dividend / UDouble::from(divisor));
+        }
+    }
 }

@@ -14,6 +14,7 @@ pub(super) struct Caps {
     pub dictionary: Option<u64>,
     pub heap: Option<u64>,
     pub stack: Option<u32>,
+    #[cfg(feature = "floats")]
     pub floats: Option<u32>,
     pub returns: Option<u32>,
 }

@@ -1,12 +1,30 @@
 //! Arithmetic, logic and comparisons on cells and doubles.
 
+use super::{Regs, Step};
 use crate::arith::{div_mod, fm_div_mod, sm_div_rem, um_div_mod};
 use crate::cell::{Cell, Double, UCell, UDouble, flag, join, split};
+use crate::threading::Next;
+
+// These take plain functions so that, when they are not inlined, one copy serves every op.
+
+#[cfg_attr(tail_calls, inline(always))]
+#[cfg_attr(not(tail_calls), inline(never))]
+fn binary<T: Next>(r: &mut Regs<T>, op: fn(Cell, Cell) -> Cell) -> Step {
+    let [a, b] = r.take()?;
+    r.give([op(a, b)])
+}
+
+#[cfg_attr(tail_calls, inline(always))]
+#[cfg_attr(not(tail_calls), inline(never))]
+fn compare<T: Next>(r: &mut Regs<T>, holds: fn(Cell, Cell) -> bool) -> Step {
+    let [a, b] = r.take()?;
+    r.give([flag(holds(a, b))])
+}
 
 meanings! {
-    Add => |r| r.map(|[a, b]| [a.wrapping_add(b)]),
-    Sub => |r| r.map(|[a, b]| [a.wrapping_sub(b)]),
-    Mul => |r| r.map(|[a, b]| [a.wrapping_mul(b)]),
+    Add => |r| binary(r, Cell::wrapping_add),
+    Sub => |r| binary(r, Cell::wrapping_sub),
+    Mul => |r| binary(r, Cell::wrapping_mul),
     Div => |r| {
         let [a, b] = r.take()?;
         r.give([div_mod(a, b)?.1])
@@ -21,24 +39,24 @@ meanings! {
     },
     Negate => |r| r.map(|[a]| [a.wrapping_neg()]),
     Abs => |r| r.map(|[a]| [a.wrapping_abs()]),
-    Min => |r| r.map(|[a, b]| [a.min(b)]),
-    Max => |r| r.map(|[a, b]| [a.max(b)]),
-    And => |r| r.map(|[a, b]| [a & b]),
-    Or => |r| r.map(|[a, b]| [a | b]),
-    Xor => |r| r.map(|[a, b]| [a ^ b]),
-    Shl => |r| r.map(|[a, u]| [a.wrapping_shl(u as u32)]),
-    Shr => |r| r.map(|[a, u]| [(a as UCell).wrapping_shr(u as u32) as Cell]),
-    Sar => |r| r.map(|[a, u]| [a.wrapping_shr(u as u32)]),
-    Eq => |r| r.map(|[a, b]| [flag(a == b)]),
-    Ne => |r| r.map(|[a, b]| [flag(a != b)]),
-    Lt => |r| r.map(|[a, b]| [flag(a < b)]),
-    Gt => |r| r.map(|[a, b]| [flag(a > b)]),
-    Le => |r| r.map(|[a, b]| [flag(a <= b)]),
-    Ge => |r| r.map(|[a, b]| [flag(a >= b)]),
-    ULt => |r| r.map(|[a, b]| [flag((a as UCell) < b as UCell)]),
-    UGt => |r| r.map(|[a, b]| [flag(a as UCell > b as UCell)]),
-    ULe => |r| r.map(|[a, b]| [flag(a as UCell <= b as UCell)]),
-    UGe => |r| r.map(|[a, b]| [flag(a as UCell >= b as UCell)]),
+    Min => |r| binary(r, Cell::min),
+    Max => |r| binary(r, Cell::max),
+    And => |r| binary(r, |a, b| a & b),
+    Or => |r| binary(r, |a, b| a | b),
+    Xor => |r| binary(r, |a, b| a ^ b),
+    Shl => |r| binary(r, |a, u| a.wrapping_shl(u as u32)),
+    Shr => |r| binary(r, |a, u| (a as UCell).wrapping_shr(u as u32) as Cell),
+    Sar => |r| binary(r, |a, u| a.wrapping_shr(u as u32)),
+    Eq => |r| compare(r, |a, b| a == b),
+    Ne => |r| compare(r, |a, b| a != b),
+    Lt => |r| compare(r, |a, b| a < b),
+    Gt => |r| compare(r, |a, b| a > b),
+    Le => |r| compare(r, |a, b| a <= b),
+    Ge => |r| compare(r, |a, b| a >= b),
+    ULt => |r| compare(r, |a, b| (a as UCell) < b as UCell),
+    UGt => |r| compare(r, |a, b| a as UCell > b as UCell),
+    ULe => |r| compare(r, |a, b| a as UCell <= b as UCell),
+    UGe => |r| compare(r, |a, b| a as UCell >= b as UCell),
     ZeroEq => |r| r.map(|[a]| [flag(a == 0)]),
     UmMul => |r| r.map(|[a, b]| split((UDouble::from(a as UCell) * UDouble::from(b as UCell)) as Double).into()),
     MMul => |r| r.map(|[a, b]| split(Double::from(a) * Double::from(b)).into()),
