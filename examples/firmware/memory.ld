@@ -1,7 +1,7 @@
 /* The chip has more, but the firmware must fit in this much: the linker refuses it otherwise. */
 MEMORY {
-    FLASH : ORIGIN = 0x00000000, LENGTH = 64K
-    PROGRAM : ORIGIN = 0x10000, LENGTH = 8K
+    FLASH : ORIGIN = 0x00000000, LENGTH = 24K
+    PROGRAM : ORIGIN = 0x00006000, LENGTH = 8K
     RAM : ORIGIN = 0x20000000, LENGTH = 4K
 }
 

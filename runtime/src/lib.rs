@@ -50,7 +50,7 @@ pub mod internal {
         #[cfg(feature = "alloc")]
         pub use crate::code::GrowingCode;
         pub use crate::code::{Code, Defect, MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS, Piece};
-        pub use crate::image::format::{MAGIC, MAX_IMAGE_BYTES, Section, VERSION};
+        pub use crate::image::format::{MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Section, VERSION};
         #[cfg(feature = "alloc")]
         pub use crate::image::verify_in_windows;
         pub use crate::image::{Reader, checksum};

@@ -1,6 +1,6 @@
 //! Decides whether some bytes are an image that is safe to run.
 
-use super::format::{self, Import, MAGIC, MAX_IMAGE_BYTES, Needs, Section, VERSION};
+use super::format::{self, Import, MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Needs, Section, VERSION};
 use super::{ImageError, Outline, Reader, checksum};
 use crate::cell::{CELL_BYTES, Cell};
 use crate::code::{Flaw, MAX_CODE_BYTES, Mark, Marks};
@@ -56,7 +56,10 @@ fn outline(bytes: &[u8]) -> Result<Outline, ImageError> {
     let mut machine = Reader::at(bytes.get(..end as usize).unwrap_or_default(), start as usize);
     let needs =
         Needs::read(&mut machine).filter(|_| machine.is_empty()).ok_or(malformed(Section::Machine))?;
-    Ok(Outline { threading, encoding, sections, needs })
+    match needs.sizes.dictionary + needs.sizes.heap {
+        ..=MAX_MEMORY => Ok(Outline { threading, encoding, sections, needs }),
+        bytes => Err(ImageError::Memory { bytes }),
+    }
 }
 
 /// Checks the form and size of every section but the code, and counts the imports.

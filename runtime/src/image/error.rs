@@ -3,7 +3,7 @@
 use crate::code::{Defect, Flaw};
 use crate::threading::Threading;
 
-use super::format::{MAX_IMAGE_BYTES, VERSION};
+use super::format::{MAX_IMAGE_BYTES, MAX_MEMORY, VERSION};
 
 /// Why some bytes are not an image that this runtime can run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,6 +35,12 @@ pub enum ImageError {
     CellWidth {
         /// The image's width.
         bits: u8,
+    },
+    /// The program asks for more memory than any host gives.
+    #[error("the image asks for {bytes} bytes of memory, and the limit is {MAX_MEMORY}")]
+    Memory {
+        /// Its dictionary and heap together.
+        bytes: u64,
     },
     /// A section is missing, unknown, out of order or malformed.
     #[error("section {tag} of the image is missing, unknown or malformed")]

@@ -1,8 +1,7 @@
 //! The layout of an image file. `docs/image-format.md` describes it in full.
 
 use super::Reader;
-use crate::cell::Cell;
-use crate::machine::{FIRST_ADDRESS, Sizes};
+use crate::machine::Sizes;
 use crate::op::Arity;
 
 /// The first bytes of every image. No text in UTF-8 or UTF-16 that is a program starts so.
@@ -13,6 +12,9 @@ pub const VERSION: u8 = 1;
 
 /// The most bytes that an image can have.
 pub const MAX_IMAGE_BYTES: usize = i32::MAX as usize;
+
+/// The most memory that an image can ask for, dictionary and heap together.
+pub const MAX_MEMORY: u64 = 1 << 38;
 
 /// Whether these bytes claim to be an image.
 pub fn is_image(bytes: &[u8]) -> bool {
@@ -84,8 +86,7 @@ impl Needs {
             returns: section.index()?,
         };
         let needs = Needs { sizes, used: section.varint()?, entry: section.index()? };
-        let memory = dictionary.checked_add(heap)?;
-        (needs.used <= memory && memory <= (Cell::MAX - FIRST_ADDRESS) as u64).then_some(needs)
+        (needs.used <= dictionary.checked_add(heap)?).then_some(needs)
     }
 }
 

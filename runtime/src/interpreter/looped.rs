@@ -1,9 +1,9 @@
 //! Dispatch by a loop, which needs no help from the optimiser and little code.
 
 use super::context::{Context, Exit};
-use super::ops::meaning;
+use super::ops::{Meaning, meaning};
 use super::regs::{Flow, Regs, Step};
-use crate::op::{MAX_PARTS, Opcode};
+use crate::op::{MAX_PARTS, Op, Opcode};
 use crate::threading::Next;
 
 /// What a threading's next finds. Here an op stands for its own handler.
@@ -57,14 +57,25 @@ pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
     }
 }
 
+/// The meaning of each base op, by its number.
+const fn meanings<T: Next>() -> [Meaning<T>; Op::ALL[Op::ALL.len() - 1] as usize + 1] {
+    let (mut meanings, mut ops) = ([meaning(Op::Exit); _], Op::ALL);
+    while let [op, rest @ ..] = ops {
+        meanings[*op as usize] = meaning(*op);
+        ops = rest;
+    }
+    meanings
+}
+
 /// Runs the parts of an op, counting them.
 #[inline(always)]
 fn perform<T: Next>(r: &mut Regs<T>, opcode: Opcode, part: &mut usize) -> Step {
+    let meanings = &const { meanings::<T>() };
     r.begin(opcode.form());
     let mut flow = Flow::Next;
     for (index, &op) in opcode.parts().iter().enumerate() {
         *part = index;
-        flow = meaning::<T>(op)(r)?;
+        flow = meanings[op as usize](r)?;
         if flow != Flow::Next {
             break;
         }

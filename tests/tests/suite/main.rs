@@ -2,4 +2,5 @@
 
 mod gforth_suite;
 mod harness;
+mod images;
 mod random_programs;

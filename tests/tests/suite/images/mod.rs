@@ -1,0 +1,6 @@
+//! Images that are written by hand, to reach what the compiler never emits.
+
+mod every_op;
+mod op_list;
+mod sketch;
+mod verifier;
