@@ -35,7 +35,11 @@ pub fn um_div_mod(dividend: UDouble, divisor: UCell) -> Result<(Cell, Cell), Fau
     if (dividend >> Cell::BITS) as UCell >= divisor {
         return Err(Fault::OutOfRange);
     }
-    let quotient = if DIVIDES_CELLS { (dividend / UDouble::from(divisor)) as UCell } else { long_division(dividend, divisor) };
+    let quotient = if DIVIDES_CELLS {
+        (dividend / UDouble::from(divisor)) as UCell
+    } else {
+        long_division(dividend, divisor)
+    };
     Ok(((dividend as UCell).wrapping_sub(quotient.wrapping_mul(divisor)) as Cell, quotient as Cell))
 }
 
@@ -83,9 +87,23 @@ pub fn crosses_limit(index: Cell, limit: Cell, step: Cell) -> bool {
 
 #[test]
 fn long_division_agrees_with_the_processor() {
-    let cells = [0, 1, 2, 7, 10, u32::MAX.into(), 1 << 32, 0x1234_5678_9ABC_DEF1, 1 << 63, UCell::MAX - 1, UCell::MAX];
+    let cells = [
+        0,
+        1,
+        2,
+        7,
+        10,
+        u32::MAX.into(),
+        1 << 32,
+        0x1234_5678_9ABC_DEF1,
+        1 << 63,
+        UCell::MAX - 1,
+        UCell::MAX,
+    ];
     for divisor in cells {
-        for (high, low) in cells.iter().filter(|&&high| high < divisor).flat_map(|&high| cells.map(|low| (high, low))) {
+        for (high, low) in
+            cells.iter().filter(|&&high| high < divisor).flat_map(|&high| cells.map(|low| (high, low)))
+        {
             let dividend = UDouble::from(high) << Cell::BITS | UDouble::from(low);
             assert_eq!(UDouble::from(long_division(dividend, divisor)), dividend / UDouble::from(divisor));
         }

@@ -39,7 +39,8 @@ fn operate() -> Result<(), &'static str> {
     let spectrometer = Spectrometer::new();
     let mut tune = |caller: &mut Caller| spectrometer.tune(caller.pop()?);
     let mut counts = |caller: &mut Caller| caller.push(spectrometer.counts());
-    let mut words = [HostWord::new("tune", "( nm -- )", &mut tune), HostWord::new("counts", "( -- n )", &mut counts)];
+    let mut words =
+        [HostWord::new("tune", "( nm -- )", &mut tune), HostWord::new("counts", "( -- n )", &mut counts)];
     let (mut console, mut storage) = (board::print, [0; 192]);
     let vm = Vm::builder(&image).words(&mut words).console(&mut console).storage(&mut storage).build();
     let Ok(mut vm) = vm else { return Err("the program does not fit\n") };

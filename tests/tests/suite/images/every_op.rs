@@ -113,7 +113,9 @@ impl Trial {
                 positions.push(sketch.here() << 3);
             } else {
                 match spelling {
-                    Spelling::Escaped => sketch.encoding.put_item(Item::Op(self.opcode), None, &mut sketch.code),
+                    Spelling::Escaped => {
+                        sketch.encoding.put_item(Item::Op(self.opcode), None, &mut sketch.code)
+                    }
                     _ => sketch.item(Item::Op(self.opcode)),
                 }
                 positions.extend((0..parts.len() as Cell).map(|part| sketch.here() << 3 | part));
@@ -133,7 +135,10 @@ impl Trial {
         }
         sketch.section(Section::Tokens, [callee, word].map(|word| (word as u32 + 1).to_le_bytes()).concat());
         sketch.section(Section::Imports, [1, b'h', 0, 0, 0, 0]);
-        sketch.section(Section::Memory, [&[0, 24][..], &[4104, 2, FIRST_XT].map(Cell::to_le_bytes).concat()].concat());
+        sketch.section(
+            Section::Memory,
+            [&[0, 24][..], &[4104, 2, FIRST_XT].map(Cell::to_le_bytes).concat()].concat(),
+        );
         word
     }
 
@@ -160,7 +165,10 @@ impl Trial {
             } else {
                 sketch.op(Op::Call, &[word]);
             }
-            single.cells.chunks(2).for_each(|cells| _ = sketch.op([Op::Drop, Op::TwoDrop][cells.len() - 1], &[]));
+            single
+                .cells
+                .chunks(2)
+                .for_each(|cells| _ = sketch.op([Op::Drop, Op::TwoDrop][cells.len() - 1], &[]));
             single.floats.iter().for_each(|_| _ = sketch.op(Op::FDrop, &[]));
             sketch.op(Op::Loop, &[1, again]).op(Op::Exit, &[]).image()
         };
@@ -179,7 +187,9 @@ fn lines(positions: &[Cell]) -> Vec<u8> {
     let count = positions.len() as u64;
     let sites = (1..=count).flat_map(|line| [0, 0, line, 0]);
     let previous = [0].into_iter().chain(positions.iter().map(|position| position & !7));
-    let changes = (1..).zip(positions.iter().zip(previous)).flat_map(|(site, (position, last))| [(position - last) as u64, site]);
+    let changes = (1..)
+        .zip(positions.iter().zip(previous))
+        .flat_map(|(site, (position, last))| [(position - last) as u64, site]);
     varints([1, 1, b'w'.into(), count].into_iter().chain(sites).chain(changes))
 }
 
@@ -213,11 +223,15 @@ fn outside(profile: &str, images: &[Vec<u8>]) -> Vec<String> {
     fs::copy(root().join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
     let target = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("outsider").join(profile);
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(&folder).args(["build", "--offline", "--profile", profile, "--target-dir"]).arg(&target);
+    cargo
+        .current_dir(&folder)
+        .args(["build", "--offline", "--profile", profile, "--target-dir"])
+        .arg(&target);
     let built = cargo.output().unwrap();
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
 
-    let input: Vec<u8> = images.iter().flat_map(|image| [&(image.len() as u32).to_le_bytes(), &image[..]].concat()).collect();
+    let input: Vec<u8> =
+        images.iter().flat_map(|image| [&(image.len() as u32).to_le_bytes(), &image[..]].concat()).collect();
     let program = target.join(if profile == "dev" { "debug" } else { profile }).join("outsider");
     let caps = Caps { time: Duration::from_secs(600), output: 64 << 20, ..Caps::default() };
     let outcome = caps.run(&mut Command::new(program), &input).unwrap().succeeded().unwrap();
@@ -229,16 +243,25 @@ fn outside(profile: &str, images: &[Vec<u8>]) -> Vec<String> {
 fn check(profile: &str, rounds: impl Fn(Opcode) -> Cell) {
     let mut cases: Vec<(Trial, Vec<u8>, String)> = Vec::new();
     for first in first_trials() {
-        for (trial, spelling) in seeded(first, TRIALS).zip([Spelling::Whole, Spelling::Escaped].into_iter().cycle()) {
+        for (trial, spelling) in
+            seeded(first, TRIALS).zip([Spelling::Whole, Spelling::Escaped].into_iter().cycle())
+        {
             cases.push((trial, trial.once(spelling), outsider::run(trial.once(Spelling::Parts)).to_string()));
         }
-        let repeated = |catch| seeded(first, 200).find_map(|trial| Some((trial, trial.repeated(rounds(trial.opcode), catch)?)));
-        let (trial, image) = repeated(false).or_else(|| repeated(true)).unwrap_or_else(|| panic!("{first:?} never repeats"));
+        let repeated = |catch| {
+            seeded(first, 200).find_map(|trial| Some((trial, trial.repeated(rounds(trial.opcode), catch)?)))
+        };
+        let (trial, image) =
+            repeated(false).or_else(|| repeated(true)).unwrap_or_else(|| panic!("{first:?} never repeats"));
         cases.push((trial, image, CLEAN.into()));
     }
     let images: Vec<Vec<u8>> = cases.iter().map(|(_, image, _)| image.clone()).collect();
     for ((trial, _, expected), report) in cases.iter().zip(outside(profile, &images)) {
-        assert!(report.starts_with(expected), "{:?} in {trial:?}\nexpected {expected}\n     got {report}", trial.opcode.parts());
+        assert!(
+            report.starts_with(expected),
+            "{:?} in {trial:?}\nexpected {expected}\n     got {report}",
+            trial.opcode.parts()
+        );
     }
 }
 

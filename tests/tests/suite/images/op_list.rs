@@ -13,9 +13,15 @@ fn is_up_to_date() {
     let mut expected = page[..page.rfind("-->\n").unwrap()].to_string();
     expected.push_str("-->\n\n| Number | Op | Operands | Effect | Meaning |\n|---|---|---|---|---|\n");
     for &op in Op::ALL {
-        let operands: Vec<String> = op.operands().iter().map(|operand| format!("{operand:?}").to_lowercase()).collect();
+        let operands: Vec<String> =
+            op.operands().iter().map(|operand| format!("{operand:?}").to_lowercase()).collect();
         let (number, operands, about) = (op as u8, operands.join(", "), op.signature());
-        writeln!(expected, "| `${number:02X}` | `{}` | {operands} | `{}` | {} |", about.name, about.comment, about.meaning).unwrap();
+        writeln!(
+            expected,
+            "| `${number:02X}` | `{}` | {operands} | `{}` | {} |",
+            about.name, about.comment, about.meaning
+        )
+        .unwrap();
     }
     if env::var_os("TTC_BLESS").is_some() {
         fs::write(&path, &expected).unwrap();

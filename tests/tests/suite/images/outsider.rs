@@ -26,8 +26,17 @@ pub fn run(image: Vec<u8>) -> Ending {
     let image = Image::from_vec(image).unwrap();
     let mut vm = Vm::builder(&image).word("h", "( -- )", |_| Ok(())).build().unwrap();
     let outcome = vm.run();
-    let memory = vm.bytes(4096, 256).unwrap().iter().fold(0u64, |hash, &byte| hash.wrapping_mul(257) ^ u64::from(byte));
-    Ending { outcome, cells: vm.stack().to_vec(), floats: std::iter::from_fn(|| vm.pop_float().ok()).collect(), memory }
+    let memory = vm
+        .bytes(4096, 256)
+        .unwrap()
+        .iter()
+        .fold(0u64, |hash, &byte| hash.wrapping_mul(257) ^ u64::from(byte));
+    Ending {
+        outcome,
+        cells: vm.stack().to_vec(),
+        floats: std::iter::from_fn(|| vm.pop_float().ok()).collect(),
+        memory,
+    }
 }
 
 fn main() {

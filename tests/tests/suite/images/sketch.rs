@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::{Encoding, Header, Item, MAGIC, Naming, Section, Table, VERSION, checksum};
+use ttc_runtime::internal::threaded::{
+    Encoding, Header, Item, MAGIC, Naming, Section, Table, VERSION, checksum,
+};
 use ttc_runtime::internal::{Cell, Op, Opcode, Operand};
 
 /// The dictionary of a sketch, in bytes.
@@ -42,7 +44,14 @@ pub fn reseal(image: &mut [u8]) {
 impl Sketch {
     pub fn new(threading: Threading) -> Sketch {
         let encoding = threading.encoding().unwrap();
-        Sketch { threading, encoding, code: Vec::new(), table: Vec::new(), entry: 0, sections: BTreeMap::new() }
+        Sketch {
+            threading,
+            encoding,
+            code: Vec::new(),
+            table: Vec::new(),
+            entry: 0,
+            sections: BTreeMap::new(),
+        }
     }
 
     pub fn here(&self) -> Cell {

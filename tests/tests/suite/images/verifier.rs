@@ -2,7 +2,9 @@
 
 use std::num::NonZeroUsize;
 
-use ttc_runtime::internal::threaded::{Header, Item, MAX_RUN, MAX_SLOTS, Naming, Section, VERSION, verify_in_windows};
+use ttc_runtime::internal::threaded::{
+    Header, Item, MAX_RUN, MAX_SLOTS, Naming, Section, VERSION, verify_in_windows,
+};
 use ttc_runtime::internal::{Cell, FIRST_XT, Op, Opcode};
 use ttc_runtime::{Flaw, Image, ImageError, LoadError, RunError, Threading, Vm};
 
@@ -21,7 +23,10 @@ fn refused(expected: Flaw, write: impl Fn(&mut Sketch)) {
         let mut sketch = Sketch::new(threading);
         write(&mut sketch);
         let verdict = verdict(&sketch.image());
-        assert!(matches!(verdict, Err(ImageError::Code { flaw, .. }) if flaw == expected), "{threading:?}: {verdict:?}");
+        assert!(
+            matches!(verdict, Err(ImageError::Code { flaw, .. }) if flaw == expected),
+            "{threading:?}: {verdict:?}"
+        );
     }
 }
 
@@ -33,7 +38,12 @@ fn sound(threading: Threading) -> Sketch {
     sketch.op(Op::Lit, &[3]).op(Op::Set, &[0]).op(Op::Lit, &[0]).op(Op::Set, &[1]).op(Op::Lit, &[0]);
     let again = sketch.here();
     sketch.op(Op::Get, &[1]).op(Op::Call, &[add]).op(Op::Loop, &[1, again]);
-    sketch.op(Op::Lit, &[4096]).op(Op::CFetch, &[]).op(Op::Lit, &[FIRST_XT]).op(Op::Execute, &[]).op(Op::Exit, &[]);
+    sketch
+        .op(Op::Lit, &[4096])
+        .op(Op::CFetch, &[])
+        .op(Op::Lit, &[FIRST_XT])
+        .op(Op::Execute, &[])
+        .op(Op::Exit, &[]);
     sketch.section(Section::Tokens, 1u32.to_le_bytes()).section(Section::Memory, [0, 1, 3]);
     sketch
 }
@@ -86,7 +96,15 @@ fn a_branch_stays_on_the_instructions_of_its_word() {
 
 #[test]
 fn a_slot_is_in_its_frame() {
-    for (op, slot) in [(Op::Get, 2), (Op::Set, 2), (Op::FGet, 2), (Op::FSet, -1), (Op::Loop, 2), (Op::Loop, 0), (Op::PlusLoop, 0)] {
+    for (op, slot) in [
+        (Op::Get, 2),
+        (Op::Set, 2),
+        (Op::FGet, 2),
+        (Op::FSet, -1),
+        (Op::Loop, 2),
+        (Op::Loop, 0),
+        (Op::PlusLoop, 0),
+    ] {
         refused(Flaw::Slot, |s| {
             s.word(2);
             let start = s.here();
@@ -121,7 +139,9 @@ fn every_way_in_leads_to_a_word() {
 
 #[test]
 fn constants_and_operands_are_not_words() {
-    for &threading in Threading::ALL.iter().filter(|threading| threading.encoding().unwrap().naming() != Naming::Never) {
+    for &threading in
+        Threading::ALL.iter().filter(|threading| threading.encoding().unwrap().naming() != Naming::Never)
+    {
         let mut called = Sketch::new(threading);
         let constant = called.define(Header::Constant(0));
         called.word(0);
@@ -206,7 +226,8 @@ fn only_an_optional_section_may_be_unknown() {
 fn terabytes_are_refused() {
     let mut sketch = sound(Threading::Token);
     let entry = sketch.entry;
-    let error = verdict(&sketch.section(Section::Machine, varints([4 << 40, 0, 9, 9, 9, 1, entry])).image()).unwrap_err();
+    let error = verdict(&sketch.section(Section::Machine, varints([4 << 40, 0, 9, 9, 9, 1, entry])).image())
+        .unwrap_err();
     assert!(error.to_string().contains("4398046511104 bytes of memory"), "{error}");
 
     let bytes = sketch.section(Section::Machine, varints([1 << 32, 0, 9, 9, 9, 1 << 32, entry])).image();
@@ -223,7 +244,10 @@ fn the_header_is_explained() {
         verdict(&image).unwrap_err().to_string()
     };
     assert_eq!(message(0, b'#'), "not a ttc image");
-    assert_eq!(message(4, 9), format!("the image has format version 9, and this runtime reads version {VERSION}"));
+    assert_eq!(
+        message(4, 9),
+        format!("the image has format version 9, and this runtime reads version {VERSION}")
+    );
     assert!(message(5, 99).contains("threading number 99"));
     assert_eq!(message(6, 16), "the image has cells of 16 bits, and this runtime has cells of 64");
 }
@@ -244,12 +268,15 @@ fn any_changed_byte_is_refused_or_runs_safely() {
     let mut ran = 0;
     for &threading in Threading::ALL {
         let image = sound(threading).image();
-        for (index, change) in (0..image.len() - 4).flat_map(|index| [1, 2, 4, 8, 16, 0x40, 0x80, 0xFF].map(|change| (index, change))) {
+        for (index, change) in (0..image.len() - 4)
+            .flat_map(|index| [1, 2, 4, 8, 16, 0x40, 0x80, 0xFF].map(|change| (index, change)))
+        {
             let mut bytes = image.clone();
             bytes[index] ^= change;
             reseal(&mut bytes);
             if verdict(&bytes).is_ok()
-                && let Ok(mut vm) = Vm::builder(&Image::new(&bytes).unwrap()).fuel(1000).max_memory(4096).build()
+                && let Ok(mut vm) =
+                    Vm::builder(&Image::new(&bytes).unwrap()).fuel(1000).max_memory(4096).build()
             {
                 assert!(matches!(vm.run(), Ok(()) | Err(RunError::Throw(_) | RunError::OutOfFuel)));
                 ran += 1;
