@@ -1,5 +1,8 @@
 //! The back ends, and the ways in which each can be given a program. A new threading needs one row here.
 
+use std::path::Path;
+use std::process::Command;
+
 /// An optimisation level, as a flag.
 pub type Level = &'static str;
 
@@ -23,6 +26,8 @@ pub enum Route {
     Image,
     /// `ttc build`, then the executable itself.
     Executable,
+    /// `ttc build` for a processor, then the executable under Debian's `qemu-user`.
+    Emulated(&'static str),
 }
 
 /// The reference.
@@ -47,12 +52,50 @@ pub const THREADINGS: &[Backend] = &[
     Backend { name: "token", routes: THREADED },
 ];
 
+/// Native executables for one processor (`None` is this one), optimised or at every level.
+pub fn executables(processor: Option<&str>, every_level: bool) -> Backend {
+    const fn levels(route: Route) -> [(Route, Level); 3] {
+        [(route, "-O2"), (route, "-O0"), (route, "-Os")]
+    }
+    const ROUTES: &[[(Route, Level); 3]] = &[
+        levels(Route::Emulated(PROCESSORS[0])),
+        levels(Route::Emulated(PROCESSORS[1])),
+        levels(Route::Executable),
+    ];
+    let routes =
+        &ROUTES[PROCESSORS.iter().position(|&other| Some(other) == processor).unwrap_or(PROCESSORS.len())];
+    Backend { name: "subroutine", routes: if every_level { routes } else { &routes[..1] } }
+}
+
+/// The processors that are emulated.
+pub const PROCESSORS: [&str; 2] = ["aarch64", "riscv64"];
+
+/// The executables to check for the test with this number, each with a name. The variable `TTC_CROSS` chooses:
+/// unset, only this processor's; `share`, also one emulated processor's, in turn; `all`, all at every level.
+pub fn executables_for(number: usize) -> Vec<(String, Backend)> {
+    let cross = std::env::var("TTC_CROSS").unwrap_or_default();
+    let emulated = match cross.as_str() {
+        "" => &[],
+        "share" => &PROCESSORS[number % PROCESSORS.len()..][..1],
+        "all" => &PROCESSORS[..],
+        other => panic!("TTC_CROSS is `{other}`, and must be `share` or `all`"),
+    };
+    let processors = [None].into_iter().chain(emulated.iter().copied().map(Some));
+    let named = |processor: Option<&str>| {
+        (format!("exe-{}", processor.unwrap_or("host")), executables(processor, cross == "all"))
+    };
+    processors.map(named).collect()
+}
+
 impl Backend {
     /// The flags that select this back end for a route.
     pub fn flags(self, route: Route, level: Level) -> Vec<String> {
         let mut flags = vec![format!("--thread={}", self.name), level.to_string()];
         if route == Route::Loading {
             flags.push(format!("--load-thread={}", self.name));
+        }
+        if let Route::Emulated(processor) = route {
+            flags.push(format!("--target={processor}-unknown-linux-gnu"));
         }
         flags
     }
@@ -61,6 +104,14 @@ impl Backend {
 impl Route {
     /// Whether the program runs without the compiler.
     pub fn is_built(self) -> bool {
-        matches!(self, Route::Image | Route::Executable)
+        matches!(self, Route::Image | Route::Executable | Route::Emulated(_))
+    }
+
+    /// The command that starts an executable.
+    pub fn launch(self, executable: &Path) -> Command {
+        let Route::Emulated(processor) = self else { return Command::new(executable) };
+        let mut command = Command::new(format!("qemu-{processor}"));
+        command.arg("-L").arg(format!("/usr/{processor}-linux-gnu")).arg(executable);
+        command
     }
 }

@@ -14,7 +14,6 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::{fs, io};
 
 use tempfile::TempDir;
@@ -37,7 +36,8 @@ pub struct Case {
     arguments: Vec<String>,
     status: i32,
     errors: Vec<String>,
-    source_only: bool,
+    /// Whether the program cannot be built.
+    pub source_only: bool,
     /// Whether gforth must agree.
     pub has_oracle: bool,
 }
@@ -96,13 +96,13 @@ impl Case {
                 return expected.map_err(|problem| format!("{problem}\n{build}"));
             }
             context = format!("after `{}`, ", build.command);
-            command = Command::new(folder.path().join(BUILT));
+            command = route.launch(&folder.path().join(BUILT));
             if route == Route::Image {
                 command = workspace::ttc();
                 command.args(["run", BUILT]);
             }
         }
-        if route != Route::Executable && !self.arguments.is_empty() {
+        if !matches!(route, Route::Executable | Route::Emulated(_)) && !self.arguments.is_empty() {
             command.arg("--");
         }
         let run = process::run(command.args(&self.arguments).current_dir(&folder), self.input.as_bytes());

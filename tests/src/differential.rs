@@ -1,7 +1,6 @@
 //! Runs one program on the evaluator and on a back end, and shrinks it if they disagree.
 
 use std::fs;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
@@ -75,7 +74,7 @@ fn run(folder: &TempDir, backend: Backend, route: Route, level: Level) -> Outcom
     match route {
         _ if build.end != End::Status(0) => build,
         Route::Image => ttc("run", &[], &["built"]),
-        _ => process::run(&mut Command::new(folder.path().join("built")), b""),
+        _ => process::run(&mut route.launch(&folder.path().join("built")), b""),
     }
 }
 

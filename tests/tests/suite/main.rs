@@ -1,5 +1,6 @@
 //! The tests that are written in Rust. They share one binary, because linking each takes seconds.
 
+mod executables;
 mod gforth_suite;
 mod harness;
 mod images;
