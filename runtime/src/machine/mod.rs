@@ -90,7 +90,9 @@ impl Machine {
     /// Turns a fault into its throw. Only [`Fault::Token`] must come this way, to be told from a wrong address.
     #[cold]
     pub fn fault(&mut self, fault: Fault) -> Stop {
-        self.unwinding.explanation = (fault == Fault::Token).then_some(Explanation::Token);
+        if fault == Fault::Token {
+            self.unwinding.explanation = Some(Explanation::Token);
+        }
         fault.into()
     }
 }

@@ -48,6 +48,8 @@ impl Unwinding {
     /// Forgets the frames: the throw was caught or reported.
     #[inline]
     pub fn clear(&mut self) {
+        // A wrong address has the same code, and no explanation that would replace this one.
+        self.explanation.take_if(|explanation| matches!(explanation, Explanation::Token));
         #[cfg(feature = "alloc")]
         self.frames.clear();
     }

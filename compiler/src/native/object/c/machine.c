@@ -88,13 +88,12 @@ static int end_program(cell status) {
     return 1;
 }
 
+static const char BAD_TOKEN[] = "invalid execution token, or a deferred word that is not set";
+
 static int fault(int cause) {
     static const signed char codes[] = {FAULT_CODES};
-    explanation = (struct explanation){0};
-    if (cause == CAUSE_Token) {
-        explanation.code = codes[cause];
-        explanation.message = "invalid execution token, or a deferred word that is not set";
-    }
+    if (cause == CAUSE_Token)
+        explanation = (struct explanation){.code = codes[cause], .message = BAD_TOKEN};
     return throw(codes[cause]);
 }
 

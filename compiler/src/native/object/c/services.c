@@ -52,6 +52,8 @@ static cell serve_unwind(void *context, ucell packed) {
 
 static cell serve_catch(void *context) {
     frame_count = 0;
+    if (explanation.message == BAD_TOKEN)
+        explanation = (struct explanation){0};
     return stop.kind == THROW ? stop.code : 0;
 }
 
