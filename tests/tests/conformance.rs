@@ -1,4 +1,5 @@
-//! Runs each `conformance/FOLDER/NAME.st` on gforth, the evaluator, every threading and as executables.
+//! Runs each `conformance/FOLDER/NAME.st` and each example on gforth, the evaluator, every threading and
+//! as executables.
 //!
 //! A test is named `FOLDER/NAME::BACKEND`, so `cargo test --test conformance -- ::token` runs one threading.
 //! [`ttc_tests::case`] describes the comments of a file.
@@ -11,7 +12,8 @@ use ttc_tests::case::Case;
 use ttc_tests::workspace;
 
 fn main() {
-    let folders = workspace::entries(&workspace::root().join("tests/conformance"));
+    let mut folders = workspace::entries(&workspace::root().join("tests/conformance"));
+    folders.push(workspace::root().join("examples"));
     let files = folders.iter().filter(|path| path.is_dir()).flat_map(|folder| workspace::entries(folder));
     let mut trials = Vec::new();
     for (number, path) in
