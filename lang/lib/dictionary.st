@@ -69,9 +69,6 @@ synonym string, s,
 \ Appends a link to the list whose head is at an address, and makes it the head.
 : linked ( addr -- )  here over @ , swap ! ;
 
-\ Defines a word that gives the address of u aligned bytes.
-: buffer: ( u "name" -- )  create allot ;
-
 synonym avariable variable
 
 synonym user variable
