@@ -70,5 +70,7 @@ fn words() -> Result<String, Box<dyn Error>> {
 }
 
 fn files() -> Result<String, Box<dyn Error>> {
-    Ok(format!("static FILES: &[(&str, &str)] = &{:?};\n", texts("lib/files")?))
+    let mut files = texts("lib/files")?;
+    files.extend(texts("lib/files/test")?.into_iter().map(|(name, text)| (format!("test/{name}"), text)));
+    Ok(format!("static FILES: &[(&str, &str)] = &{files:?};\n"))
 }

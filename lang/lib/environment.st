@@ -17,6 +17,26 @@
     s" x:deferred x:defined x:ekeys x:extension-query x:fp-stack x:number-prefixes x:parse-name x:required x:structures "
     (listed?) r> or r> or r> or ;
 
+variable (environment)
+
+\ The token that searches `environment-wordlist`. Only a program that uses that list needs the compiler here.
+variable (extra-answers)
+
+: (search-environment) ( addr u -- i*x true | false )  (environment) @ search-wordlist dup if drop execute true then ;
+
+: (define-answer) ( addr u -- )  2dup nextname environment? drop constant ;
+
+\ The word list of further answers for `environment?`. It starts with `max-n`, `max-u` and `max-char`.
+: environment-wordlist ( -- wid )
+    (environment) @ 0= if
+        get-current  wordlist dup (environment) ! set-current
+        s" max-n" (define-answer)  s" max-u" (define-answer)  s" max-char" (define-answer)
+        set-current  ['] (search-environment) (extra-answers) !
+    then (environment) @ ;
+
+\ Replaces the first word list of the search order by `environment-wordlist`.
+: environment ( -- )  environment-wordlist (replace-first) ;
+
 \ Answers a question about the system, or gives false if it is not known.
 : environment? ( addr u -- i*x true | false )
     2dup (word-set?) if 2drop true true exit then
@@ -40,4 +60,4 @@
     s" xchar-encoding" (query?) if s" UTF-8" true exit then
     s" max-xchar" (query?) if (code-points) 1- true exit then
     s" xchar-maxmem" (query?) if 4 true exit then
-    2drop false ;
+    (extra-answers) @ if (extra-answers) perform else 2drop false then ;

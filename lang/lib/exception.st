@@ -38,7 +38,10 @@ variable (assert-level-set)
 
 synonym assert( assert1(
 
-: (asserted) ( flag -- )  0= abort" assertion failed" ;
+: (failed) ( addr u line -- )  -rot type ':' emit 0 dec.r ." : failed assertion"  true abort" assertion failed" ;
 
 \ Ends an assertion, which aborts if the words in it leave zero.
-: ) ( -- )  postpone (asserted) ; immediate compile-only
+: ) ( -- )
+    postpone 0= postpone if
+    sourcefilename postpone sliteral  sourceline# postpone literal  postpone (failed)
+    postpone then ; immediate compile-only

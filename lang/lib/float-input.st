@@ -20,7 +20,7 @@
 
 \ Reads a float such as `1.5`, `-2e3` or `1+2`. A string of spaces is zero.
 : >float ( addr u -- flag ) ( F: -- r | )
-    -trailing dup 0= if 2drop 0e true exit then
+    2dup bl skip nip 0= if 2drop 0e true exit then
     (skip-sign) third { negative start }
     (skip-digits) 2dup '.' (starts?) dup { point } if 1 /string (skip-digits) then
     over start - { len }

@@ -65,14 +65,14 @@
 : (type-figures) ( end start -- )
     +do  i (figures-held) nip u< if (figures) i + c@ else '0' then emit  loop ;
 
-: (figures-used) ( -- u )
-    (figures-held) begin dup while  2dup + 1- c@ '0' = while  1-  repeat then nip ;
+\ Drops the zeros from the end of a string.
+: -zeros ( addr u -- addr u' )  begin dup while  2dup + 1- c@ '0' = while  1-  repeat then ;
 
 \ Prints a float without an exponent, and a space.
 : f. ( F: r -- )
     (start-float) 0= if drop exit then
     dup 0> if dup 0 (type-figures) else '0' emit then
-    '.' emit  (figures-used) swap (type-figures) space ;
+    '.' emit  (figures-held) -zeros nip swap (type-figures) space ;
 
 : (type-scientific) ( point whole-digits -- )
     dup 0 (type-figures)  '.' emit  precision over (type-figures)  'E' emit - . ;
@@ -82,6 +82,15 @@
 
 \ Prints a float with an exponent that is a multiple of three, and a space.
 : fe. ( F: r -- )  (start-float) if dup 1- 3 mod 1+ (type-scientific) else drop then ;
+
+\ The digits that `f$` left.
+: scratch ( -- addr u )  (figures-held) ;
+
+\ Prints the sign of a float, leaves its digits in `scratch`, and gives the place of their point.
+: f$ ( -- n ) ( F: r -- )  (start-float) drop ;
+
+\ Prints n zeros.
+: zeros ( n -- )  '0' (emits) ;
 
 \ Keeps u digits of a float, followed by zeros, and gives the place of its point.
 : (round-figures) ( u -- point ) ( F: r -- r )

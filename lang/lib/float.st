@@ -98,8 +98,8 @@ synonym dfalign falign
 \ The sine and the cosine of an angle.
 : fsincos ( F: angle -- sine cosine )  fdup fsin fswap fcos ;
 
-\ The remainder of a divided by b, which has the sign of b.
-: fmod ( F: a b -- c )  (f2dup) f/ floor f* f- ;
+\ The remainder of a divided by b, which has the sign of a.
+: fmod ( F: a b -- c )  (f2dup) f/ ftrunc f* f- ;
 
 \ Multiplies a float by a cell.
 : fm* ( n -- ) ( F: a -- b )  s>f f* ;

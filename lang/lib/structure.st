@@ -36,6 +36,10 @@ synonym dffield: ffield:
 : field ( align1 size1 align2 size2 "name" -- align size )
     { align size }  align naligned size +field  swap align max swap ;
 
+\ Like `field`, but makes the word with `create` and keeps the offset in its data field, for a `does>` to use.
+: create-field ( align1 size1 align2 size2 "name" -- align size )
+    { align size }  align naligned create dup , size +  swap align max swap ;
+
 \ Ends a type, and defines a word that gives it.
 : end-struct ( align size "name" -- )  over naligned 2constant ;
 

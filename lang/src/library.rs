@@ -33,7 +33,13 @@ pub fn find(name: &[u8]) -> Option<LibraryWord> {
     INDEX.binary_search_by(|row| field(row, 0).as_bytes().cmp(name)).ok().map(|nth| word(&INDEX[nth]))
 }
 
+/// The files of gforth whose words are all part of the library, so that requiring one has nothing to do.
+const COVERED_FILES: &str = "assert.fs float.fs struct.fs struct0x.fs compat/anslocal.fs compat/assert.fs \
+    compat/control.fs compat/defer.fs compat/exception.fs compat/execute-parsing.fs compat/loops.fs \
+    compat/required.fs compat/strcomp.fs compat/struct.fs compat/vocabulary.fs";
+
 /// The text of a file that `require` finds when there is no other of its name.
 pub fn file(name: &str) -> Option<&'static str> {
-    FILES.iter().find_map(|&(own, text)| (own == name).then_some(text))
+    let covered = COVERED_FILES.split(' ').map(|own| (own, ""));
+    FILES.iter().copied().chain(covered).find_map(|(own, text)| (own == name).then_some(text))
 }

@@ -30,6 +30,7 @@ use crate::ir::WordId;
 use crate::program::Program;
 use phrase::TOP_LEVEL;
 use state::{Interpreter, Outcome, State};
+pub use lookup::ADDRESSES;
 pub use words::{Builtin, builtins};
 
 /// Where code runs while the source is loading.

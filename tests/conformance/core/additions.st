@@ -15,7 +15,7 @@ wide d. real f. 2. 3e set-both wide d. real f. 4 +to count-so-far count-so-far .
 1 copy . . 0 t1 .  \ expect: 1 1 2
 t2 . . . . .  \ expect: 3 3 2 1 9
 5 t3 . t4 t5 .  \ expect: 11 13 10 0 65 5
-12 0 <# #s s" ab" holds s" " holds #> type  \ expect: ab12
+12 0 <# #s s" ab" holds s" " holds #> type cr  \ expect: ab12
 1 2 3 third . . . . 1 2 3 4 fourth . clearstack  \ expect: 1 3 2 1 1
 -1 1 umax . -8 1 arshift . 16 cell- . 16 2 th .  \ expect: -1 -4 8 32
 halves 2 + uw@ . halves 4 + ul@ . halves c@+ . halves - .  \ expect: 2 3 1 1

@@ -16,9 +16,10 @@
 : t8 c" counted" count ;
 : t9 ." one " s" two " type .\" th\x72ee\n" ;
 : t10 s\" \a\b\e\f\l\n\q\r\t\v\"\\\101" bounds do i c@ . loop ;
-: plus, [comp'] + postpone, ; immediate
+: plus, [ comp' + postpone, ] ; immediate
+: minus, [comp'] - execute ; immediate
 : t11 plus, ;
-: t12 [ comp' - execute ] ;
+: t12 minus, ;
 :noname 1 ; :noname 2 postpone literal ; interpret/compile: dual
 : t13 dual ;
 : adder >r :noname r> postpone literal postpone + postpone ; ;
@@ -38,8 +39,8 @@ dual .  \ expect: 1
 0 t1 . 5 t1 .  \ expect: 1 2
 t2 . . . . . .  \ expect: 8 7 2 1 6 5
 also-later . 7 t4 . 3 t5 . t6 .  \ expect: 5 49 27 -1
-t7 . . type space t8 type  \ expect: 113 120 abc counted
+t7 . . type space t8 type cr  \ expect: 113 120 abc counted
 t9  \ expect: one two three
 t10  \ expect: 7 8 27 12 10 10 34 13 9 11 34 92 65
-5 3 t11 . 5 3 t12 . t13 .  \ expect: 3 2 2
+5 3 t11 . 5 3 t12 . t13 .  \ expect: 8 2 2
 1 add3 execute . forty-four . t14 . t15 type space t16 . .  \ expect: 4 44 1 text 2 1

@@ -10,7 +10,7 @@ variable v  2variable w  avariable a  user u
 7 a a! a ? 8 u ! u ?  \ expect: 7 8
 1 2 w 2! w 2@ . . w @ . w cell+ @ .  \ expect: 2 1 2 1
 table cell+ @ . table 2 cells + 2@ . .  \ expect: 20 40 30
-text count type space text cell+ count type space text 2 cells + 2 type  \ expect: abc defg hi
+text count type space text cell+ count type space text 2 cells + 2 type cr  \ expect: abc defg hi
 cell . 3 cells . 3 chars . 8 cell+ . 8 char+ . 8 char- .  \ expect: 8 24 3 16 9 7
 0 aligned . 1 aligned . 8 aligned . 9 maxaligned . 9 cfaligned . 5 4 naligned . 5 16 nalign .  \ expect: 0 8 8 16 16 8 16
 300 scratch c! scratch c@ .  \ expect: 44

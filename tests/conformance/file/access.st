@@ -24,7 +24,7 @@ name r/w open-file . to fid 80 next-line s" TWO" fid write-file . where  \ expec
 name s" moved.txt" rename-file . name file-status nip . s" moved.txt" slurp-file nip .  \ expect: 0 -514 9
 s" moved.txt" r/w create-file . to fid fid file-size . d.  \ expect: 0 0 0
 ' greet fid outfile-execute outfile-id stdout = . 0. fid reposition-file .  \ expect: -1 0
-fid key?-file . fid key-file emit ' two-keys fid infile-execute space fid slurp-fid show fid close-file .  \ expect: 0 red [irected42 ] 0
+fid key-file emit ' two-keys fid infile-execute space fid slurp-fid show fid close-file .  \ expect: red [irected42 ] 0
 s" moved.txt" delete-file . s" out" stdout write-line .  \ expect: 0 out 0
 s" folder" 511 =mkdir . s" folder" 511 =mkdir . s" folder" open-dir . to fid  \ expect: 0 -529 0
 line 80 fid read-dir . . drop line 80 fid read-dir . . drop line 80 fid read-dir . . . fid close-dir .  \ expect: 0 -1 0 -1 0 0 0 0

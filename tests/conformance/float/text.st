@@ -19,3 +19,4 @@ s" 1e999" parsed s" 1e-999" parsed s" 1e99999999999999999999" parsed cr
 0.96e fields 999.9996e fields 1e10 fields -1.5e-100 fields 9.9999e9 fields -0.5e fields 0.0096e fields
 1e 0e f/ fields
 pi 8 3 1 f>str-rdp type pi pad 8 2 1 f>buf-rdp pad 8 type cr
+-12.5e f$ . scratch -zeros type 3 zeros cr

@@ -18,4 +18,4 @@ also root order previous  \ expect: Root Forth Forth Root Forth
 table constant exact  exact set-current : Word 7 ; definitions
 s" Word" exact search-wordlist . drop s" word" exact search-wordlist .  \ expect: -1 0
 first wordlist-words  \ expect: x
-s" x" find-name dup .name dup id. .id first .voc  \ expect: x x x first
+s" x" find-name dup .name dup id. .id forth-wordlist .voc  \ expect: x x x Forth

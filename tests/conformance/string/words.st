@@ -12,7 +12,7 @@ s" aXbab" s" ab" search found s" axc" s" abc" search found  \ expect: -1 [ab] 0 
 s" a,b" ',' scan show s" ab" ',' scan show s" ,,a," ',' skip show s" a,b,c" ',' scan-back show  \ expect: [,b] [] [a,] [a,b,]
 s" ab" s" ab" str= . s" ab" s" abc" str= . s" ab" s" b" str< . s" b" s" b" str< .  \ expect: -1 0 -1 0
 s" abc" s" ab" string-prefix? . s" a" s" ab" string-prefix? . s" a" s" " string-prefix? .  \ expect: -1 0 -1
-'a' toupper emit 'z' toupper emit '{' toupper emit '`' toupper emit  \ expect: AZ{`
+'a' toupper emit 'z' toupper emit '{' toupper emit '`' toupper emit cr  \ expect: AZ{`
 s" Ab" s" aB" capscompare . s" a" s" B" capscompare . s" ab" s" A" capscompare .  \ expect: 0 -1 1
 s" one" buffer place s" two" buffer +place buffer count show  \ expect: [onetwo]
 buffer count 1 /string buffer place buffer count show  \ expect: [netwo]

@@ -2,6 +2,7 @@
 
 mod executables;
 mod gforth_suite;
+mod glossary;
 mod harness;
 mod images;
 mod random_programs;

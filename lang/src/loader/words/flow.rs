@@ -18,6 +18,8 @@ pub(super) enum Structure {
     Destination,
     Counted,
     Case,
+    /// It only limits where locals are visible.
+    Scope,
     Quotation,
     /// A quotation that is a definition of its own, because it began outside any other.
     LoneQuotation,
@@ -35,6 +37,7 @@ impl Structure {
             Structure::Destination => ("`begin`", "`until`, `again` or `repeat`"),
             Structure::Counted => ("`do`", "`loop` or `+loop`"),
             Structure::Case => ("`case`", "`endcase`"),
+            Structure::Scope => ("`scope`", "`endscope`"),
             Structure::Quotation | Structure::LoneQuotation => ("`[:`", "`;]`"),
             Structure::Try => ("`try`", "`iferror`, `restore` or `endtry-iferror`"),
             Structure::Handled | Structure::Recovery => ("`try` with a handler", "`endtry`"),

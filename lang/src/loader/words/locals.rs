@@ -1,6 +1,7 @@
 //! Locals. One is visible wherever every path has passed its declaration.
 
 use super::declare;
+use super::flow::Structure;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Inst;
 use crate::limits;
@@ -22,6 +23,14 @@ declare! {
     Ordinary "(local)" "( addr u -- )" => |it| {
         let name = it.pop_string()?;
         if name.is_empty() { Ok(()) } else { it.declare_cell(&name) }
+    };
+    /// Starts code whose locals are not visible after `endscope`.
+    CompileOnly "scope" "( -- )" => |it| it.open(Structure::Scope).map(drop);
+    /// Ends what `scope` began.
+    CompileOnly "endscope" "( -- )" => |it| {
+        let outer = it.close(Structure::Scope)?.scope;
+        let live = it.definition()?.scope.live;
+        it.join(Scope { live, ..outer })
     };
 }
 

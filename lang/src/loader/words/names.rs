@@ -43,6 +43,8 @@ declare! {
         let cell = it.pop()?;
         it.push_name_token(it.words.xt(cell).and_then(|xt| it.dictionary.owners[xt]))
     };
+    /// The token of the word that has this data field.
+    Ordinary "body>" "( addr -- xt )" => |it| it.pop().and_then(|data| it.push_owner(data));
     /// The name token of the latest definition, or 0 if that has no name.
     Ordinary "latest" "( -- nt | 0 )" => |it| it.push_name_token(it.dictionary.latest);
     /// The token of the latest definition.
@@ -87,6 +89,14 @@ impl Interpreter<'_> {
     fn push_found(&mut self, id: EntryId) -> Outcome {
         self.push_token(id)?;
         self.give([if self.dictionary.entries[id].immediate { 1 } else { -1 }])
+    }
+
+    fn push_owner(&mut self, data: Cell) -> Outcome {
+        self.parse_credit -= self.dictionary.entries.len() as i64;
+        match self.dictionary.entries.iter().rev().find(|(_, entry)| data != 0 && entry.data == data) {
+            Some((id, _)) => self.push_token(id),
+            None => self.state.refuse(-9, format!("`body>` needs the data field of a word, and got {data}")),
+        }
     }
 
     fn push_name_token(&mut self, id: Option<EntryId>) -> Outcome {

@@ -1,1 +1,0 @@
-\ Empty: the words of gforth's file of this name are part of the library.
