@@ -13,7 +13,7 @@
 : unused ( -- u )  dictionary-end here - ;
 
 \ True if the address is in the part of data space that is in use.
-: in-dictionary? ( addr -- flag )  (origin) here within ;
+: in-dictionary? ( addr -- flag )  (origin) here 1+ within ;
 
 \ Takes n bytes of data space, or gives them back if n is negative. Throws -8 if there is no room.
 : allot ( n -- )  here +  dup (origin) dictionary-end 1+ within 0= if -8 throw then  dp ! ;

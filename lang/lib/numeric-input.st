@@ -50,7 +50,7 @@ variable dpl
     dpl on
     2dup 39 (starts?) if (character?) exit then
     (skip-radix) { radix }  (skip-minus) { negative }
-    dup 0= if 2drop 0 0 false exit then
+    2dup '.' (starts?) over 0= or if 2drop 0 0 false exit then
     0 0 2swap
     begin  radix (>number)  2dup '.' (starts?) while  1 /string dup dpl !  repeat
     nip 0= >r  negative if dnegate then  r> ;

@@ -16,7 +16,7 @@ s" 123x" digits s" " digits s" -1" digits s" 34028236692093846346337460743176821
 0 0 s" x42y" drop convert c@ emit space d.  \ expect: y 42
 s" 12" parsed s" -12" parsed s" 1.25" parsed s" $ff" parsed s" -$f" parsed s" $-f" parsed  \ expect: 12 -1 -12 -1 125 2 255 -1 -15 -1 -15 -1
 s" %11" parsed s" #9" parsed s" &9" parsed s" 0x10" parsed s" 'a" parsed s" 'a'" parsed  \ expect: 3 -1 9 -1 9 -1 16 -1 97 -1 97 -1
-s" 1x" parsed s" -" parsed s" " parsed s" $" parsed s" 1 " parsed s" 'ab" parsed  \ expect: no no no no no no
+s" .5" parsed s" 1x" parsed s" -" parsed s" " parsed s" $" parsed s" 1 " parsed s" 'ab" parsed  \ expect: no no no no no no no
 s" 42" s>number d. s" 42" s>unumber? . d.  \ expect: 42 -1 42
 s" 42" snumber? . . s" 4.2" snumber? . d. s" x" snumber? .  \ expect: -1 42 2 42 0
 s" 42" counted number? . . s" x" counted number? . drop s" 42" counted number d.  \ expect: -1 42 0 42

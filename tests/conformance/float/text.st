@@ -20,3 +20,4 @@ s" 1e999" parsed s" 1e-999" parsed s" 1e99999999999999999999" parsed cr
 1e 0e f/ fields
 pi 8 3 1 f>str-rdp type pi pad 8 2 1 f>buf-rdp pad 8 type cr
 -12.5e f$ . scratch -zeros type 3 zeros cr
+9.4e-3 6 2 0 f.rdp 9.996e-5 13 6 3 f.rdp -0.69e 4 0 0 f.rdp 99.96e 6 1 0 f.rdp 0.0996e 8 3 3 f.rdp cr

@@ -17,7 +17,7 @@ variable seed
 100 allocate . dup block ! dup aligned = .  \ expect: 0 -1
 block @ 100 'x' fill block @ 5000 resize . dup block ! 99 + c@ emit cr  \ expect: 0 x
 block @ 10 resize . dup block ! 9 + c@ emit cr  \ expect: 0 x
-block @ -1 resize 0<> . block @ = . block @ free .  \ expect: -1 0 0
+block @ -1 resize 0<> . drop block @ free .  \ expect: -1 0
 -1 allocate 0<> . drop 0 allocate . free . 0 free .  \ expect: -1 0 0 0
 0 10 resize . free .  \ expect: 0 0
 churn .  \ expect: 0

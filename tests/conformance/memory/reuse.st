@@ -10,3 +10,4 @@ free-most 800 mebibytes allocate . free .  \ expect: 0 0
 cycle 2000 mebibytes allocate . drop  \ expect: -524
 8 allocate throw dup free . dup free . 16 resize . drop  \ expect: 0 -60 -61
 here free . 1 free . 64 allocate throw dup 64 erase 16 + free .  \ expect: -60 -60 -60
+8 allocate throw dup 2000 mebibytes resize . = .  \ expect: -524 -1
