@@ -2,6 +2,8 @@
 
 synonym endif then
 
+synonym ;s exit
+
 \ Like `?dup if`.
 : ?dup-if ( -- orig )  postpone ?dup postpone if ; immediate compile-only
 

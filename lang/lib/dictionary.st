@@ -55,13 +55,14 @@ synonym cfalign maxalign
 \ Appends u bytes to data space.
 : mem, ( addr u -- )  dup (take) swap move ;
 
+\ Appends a counted string.
+: string, ( addr u -- )  dup 1+ (take) place ;
+
 \ Appends a counted string, and aligns.
-: s, ( addr u -- )  dup 1+ (take) place align ;
+: s, ( addr u -- )  string, align ;
 
-synonym string, s,
-
-\ Appends a cell with the length of a string and then the string, and aligns.
-: longstring, ( addr u -- )  dup , mem, align ;
+\ Appends a cell with the length of a string and then the string.
+: longstring, ( addr u -- )  dup , mem, ;
 
 \ Appends the text up to a double quote as a counted string, and aligns.
 : ," ( "text<quote>" -- )  '"' parse s, ;

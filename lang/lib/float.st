@@ -142,15 +142,15 @@ synonym dfalign falign
 \ Two to the power of the bits in a cell.
 : (cell-range) ( F: -- r )  (max-n) invert s>f -2e f* ;
 
-\ The lowest bit is kept when halving, so that the result is rounded only once.
-: (u>f) ( u -- ) ( F: -- r )  dup 0< if  dup 1 rshift swap 1 and or s>f f2*  else  s>f  then ;
-
 : (f>u) ( -- u ) ( F: r -- )  fdup (cell-range) f2/ f>= if (cell-range) f- then f>s ;
 
 \ The float nearest to a double.
 : d>f ( d -- ) ( F: -- r )
     over 0< over = if drop s>f exit then
-    dup >r dabs (u>f) (cell-range) f* (u>f) f+  r> 0< if fnegate then ;
+    dup 0< if -1e else 1e then  dabs
+    \ The lowest bit sticks while halving, so that the result is rounded only once.
+    begin  over 0< over or while  over 1 and >r d2/ (max-n) and swap r> or swap  f2*  repeat
+    drop fm* ;
 
 \ The whole part of a float, as a double.
 : f>d ( -- d ) ( F: r -- )

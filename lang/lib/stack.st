@@ -75,3 +75,20 @@ variable csp
 
 \ Throws -22 unless the stack is as deep as at `!csp`.
 : ?csp ( -- )  depth csp @ <> -22 and throw ;
+
+\ What `>r` has put aside outside any definition: a list on the heap, with a link and a cell in each node.
+variable (set-aside)
+
+: (top-level->r) ( x -- )  (set-aside) @  2 cells allocate throw  dup (set-aside) !  2! ;
+
+: (top-level-r@) ( -- x )  (set-aside) @ dup 0= if -6 throw then  cell+ @ ;
+
+: (top-level-r>) ( -- x )  (top-level-r@)  (set-aside) @ dup @ (set-aside) !  free throw ;
+
+: (top-level-rdrop) ( -- )  (top-level-r>) drop ;
+
+: (top-level-2>r) ( a b -- )  swap (top-level->r) (top-level->r) ;
+
+: (top-level-2r>) ( -- a b )  (top-level-r>) (top-level-r>) swap ;
+
+: (top-level-2r@) ( -- a b )  (top-level-2r>) 2dup (top-level-2>r) ;

@@ -82,6 +82,13 @@ impl Interpreter<'_> {
         let entry = &self.dictionary.entries[id];
         match entry.role {
             _ if entry.compile_only => {
+                // The return stack of the text interpreter is in the library, as `(top-level->r)` and so on.
+                let stand_in = [b"(top-level-", &*entry.name, b")"].concat();
+                if entry.extent.is_none()
+                    && let Some(stand_in) = self.system_word(&stand_in)?
+                {
+                    return self.interpret_entry(stand_in);
+                }
                 let title = format!("{} works only inside a definition", self.quoted_name(id));
                 let help = "put this code in a word, and run that: `: main ... ; main`";
                 Err(self.fail(-14, Diagnostic::new(title).help(help)))

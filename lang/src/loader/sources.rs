@@ -13,7 +13,8 @@ use crate::diagnostic::{Diagnostic, quoted};
 use crate::source::{Source, decode};
 use crate::{library, limits};
 
-const NO_SUCH_FILE: Cell = -38;
+/// The ior that `open-file` gives too.
+const NO_SUCH_FILE: Cell = -514;
 
 /// A path that is the same for every name of a file.
 fn identity(path: &Path) -> PathBuf {

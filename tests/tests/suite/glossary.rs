@@ -1,4 +1,4 @@
-//! Writes `docs/words.md` from the tables and comments that declare the words, and checks each word in it.
+//! Writes `docs/words.md` from the tables and comments that declare the words, and checks the manual.
 //!
 //! `UPDATE_DOCS=1 cargo test --test suite glossary` brings the page up to date.
 
@@ -9,6 +9,8 @@ use std::fs;
 use ttc_lang::library::{self, LibraryWord};
 use ttc_lang::loader::{ADDRESSES, builtins};
 use ttc_runtime::internal::{HostCall, Op, Signature};
+use ttc_tests::backend::EVALUATOR;
+use ttc_tests::case::Case;
 use ttc_tests::{process, workspace};
 
 const INTRODUCTION: &str = "# Words
@@ -141,4 +143,14 @@ fn every_word_is_in_a_conformance_test() {
     let names = sections().into_iter().flat_map(|section| section.rows).map(|row| row.name);
     let unused: Vec<_> = names.filter(|&name| !is_internal(name) && !used.contains(name)).collect();
     assert!(unused.is_empty(), "{}", unused.join(" "));
+}
+
+#[test]
+fn the_tour_prints_what_it_says() {
+    let page = fs::read_to_string(workspace::root().join("docs/language.md")).unwrap();
+    let blocks = page.split("```forth\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("tour.st");
+    fs::write(&path, blocks.collect::<Vec<_>>().join("cr\n")).unwrap();
+    Case::read(&path).and_then(|case| case.check(EVALUATOR)).unwrap_or_else(|problem| panic!("{problem}"));
 }

@@ -92,7 +92,9 @@ declare! {
     /// Runs the arm, without x, if x equals y.
     CompileOnly "of" "( x y -- x | )" => |it| {
         it.compile(&[Inst::Op(Op::Over), Inst::Op(Op::Eq)])?;
-        it.forward(Inst::JumpIfZero).and_then(|()| it.compile(&[Inst::Op(Op::Drop)]))
+        let count = it.pop()?;
+        it.forward(Inst::JumpIfZero)?;
+        it.give([count]).and_then(|()| it.compile(&[Inst::Op(Op::Drop)]))
     };
     /// Ends an arm, and goes on after `endcase`.
     CompileOnly "endof" "( -- )" => |it| {

@@ -1,6 +1,6 @@
 //! The control-flow stack, through which the ends of a structure find each other.
 
-use ttc_runtime::internal::Stop;
+use ttc_runtime::internal::{Cell, Stop};
 
 use super::locals::Scope;
 use crate::diagnostic::Diagnostic;
@@ -9,6 +9,10 @@ use crate::limits;
 use crate::loader::state::{Interpreter, Outcome};
 use crate::source::Place;
 use crate::syntax::shape::{Item, Start, Stride, Token};
+
+/// In most Forths the control-flow stack is the data stack, and programs count on that to close all open
+/// branches down to a zero. So each open branch has this cell on the data stack.
+const OPEN_BRANCH: Cell = 0x7200_0000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Structure {
@@ -75,6 +79,9 @@ impl Control {
 impl Interpreter<'_> {
     pub(super) fn push_control(&mut self, item: Control) -> Outcome {
         self.definition()?.control.push(item);
+        if self.is_marked(item.structure) {
+            self.give([OPEN_BRANCH])?;
+        }
         let depth = self.definition()?.control.len();
         self.within_limit(depth, limits::CONTROL_NESTING, "control structures inside one another")
     }
@@ -114,7 +121,24 @@ impl Interpreter<'_> {
 
     pub(super) fn close(&mut self, structure: Structure) -> Outcome<Control> {
         let nth = self.innermost(structure)?;
+        if self.is_marked(structure) {
+            self.remove_mark()?;
+        }
         Ok(self.definition()?.control.remove(nth))
+    }
+
+    fn is_marked(&self, structure: Structure) -> bool {
+        structure == Structure::Origin && !self.context.in_library
+    }
+
+    /// A program that takes the two stacks to be apart may have left a few cells on top of the mark.
+    fn remove_mark(&mut self) -> Outcome {
+        let stack = &mut self.machine.stack;
+        if let Some(above) = stack.items().iter().rev().take(8).position(|&cell| cell == OPEN_BRANCH) {
+            stack.top(above + 1)?.rotate_left(1);
+            stack.pop()?;
+        }
+        Ok(())
     }
 
     pub(in crate::loader) fn expect_no_structure(&mut self) -> Outcome {
