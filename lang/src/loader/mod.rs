@@ -28,9 +28,9 @@ use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::engine::Engine;
 use crate::ir::WordId;
 use crate::program::Program;
+pub use lookup::ADDRESSES;
 use phrase::TOP_LEVEL;
 use state::{Interpreter, Outcome, State};
-pub use lookup::ADDRESSES;
 pub use words::{Builtin, builtins};
 
 /// Where code runs while the source is loading.

@@ -42,7 +42,8 @@ fn is_internal(name: &str) -> bool {
 
 fn sections() -> Vec<Section> {
     let declared = |word: &Signature| row(word.name, word.comment, word.meaning);
-    let section = |title: &str, summary: &str, rows| Section { title: title.into(), summary: summary.into(), rows };
+    let section =
+        |title: &str, summary: &str, rows| Section { title: title.into(), summary: summary.into(), rows };
     let loader = builtins().map(|word| row(word.name, word.comment, word.meaning));
     let addresses = ADDRESSES.iter().filter(|(name, ..)| !is_internal(name));
     let mut sections = vec![
@@ -87,13 +88,18 @@ fn library_row(word: &LibraryWord) -> Row {
         [_, "fconstant", _] => "( F: -- r )".into(),
         _ => "( -- x )".into(),
     };
-    assert!(!stack.is_empty() && !word.meaning.is_empty(), "`{}` needs a stack comment and a meaning", word.name);
+    assert!(
+        !stack.is_empty() && !word.meaning.is_empty(),
+        "`{}` needs a stack comment and a meaning",
+        word.name
+    );
     row(word.name, &stack, word.meaning)
 }
 
 fn page() -> Result<String, std::fmt::Error> {
     let sections = sections();
-    let links = sections.iter().map(|Section { title, .. }| format!("[{title}](#{})", title.replace(' ', "-")));
+    let links =
+        sections.iter().map(|Section { title, .. }| format!("[{title}](#{})", title.replace(' ', "-")));
     let mut page = format!("{INTRODUCTION}\n{}\n", links.collect::<Vec<_>>().join(" ·\n"));
     for Section { title, summary, rows } in &sections {
         let (initial, rest) = title.split_at(1);

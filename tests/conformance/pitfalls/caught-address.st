@@ -1,0 +1,3 @@
+\ A wild address is a throw.
+: t @ ; 0 ' t catch . drop
+\ expect: -9

@@ -1,0 +1,3 @@
+\ `fm/mod` rounds down.
+11 s>d -4 fm/mod . .
+\ expect: -3 -1
