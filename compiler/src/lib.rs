@@ -1,5 +1,22 @@
-//! Compiles Forth to threaded-code images or to native code.
+//! Compiles Forth to threaded-code images, which [`ttc_runtime`] verifies and runs.
+//!
+//! ```
+//! use ttc_runtime::{Image, Vm};
+//!
+//! let bytes = ttc_compiler::compile("host: bonus ( -- n )  : score dup * bonus + ;  export score")?;
+//! let image = Image::new(&bytes)?;
+//! let mut vm = Vm::builder(&image).word("bonus", "( -- n )", |vm| vm.push(100)).fuel(10_000).build()?;
+//! vm.push(7)?;
+//! vm.call("score")?;
+//! assert_eq!(vm.pop()?, 149);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The default feature `native` brings in Cranelift, for the machine code of the `ttc` command. Making images
+//! does not need it.
 
+mod compiler;
+mod error;
 #[cfg(feature = "native")]
 #[doc(hidden)]
 pub mod native;
@@ -7,3 +24,8 @@ pub mod native;
 pub mod passes;
 #[doc(hidden)]
 pub mod threaded;
+
+pub use compiler::{Compiler, compile};
+pub use error::{Error, SourceError};
+pub use passes::Level;
+pub use ttc_runtime::Threading;

@@ -4,6 +4,7 @@ pub mod backend;
 pub mod benchmark;
 pub mod case;
 pub mod differential;
+pub mod fuzz;
 pub mod generator;
 pub mod gforth;
 pub mod process;

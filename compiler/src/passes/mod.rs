@@ -38,6 +38,7 @@ const MAX_RESOLUTIONS: u8 = 3;
 
 /// How hard to optimise, and for what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Level {
     /// `-O0`: no folding, inlining or fusing.
     None,
