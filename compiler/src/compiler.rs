@@ -45,7 +45,13 @@ impl Compiler {
             strip: false,
             entry: None,
             fuel: Some(50_000_000),
-            sizes: Sizes { dictionary: 4 << 20, heap: 16 << 20, stack: 512 << 10, floats: 256 << 10, returns: 64 << 10 },
+            sizes: Sizes {
+                dictionary: 4 << 20,
+                heap: 16 << 20,
+                stack: 512 << 10,
+                floats: 256 << 10,
+                returns: 64 << 10,
+            },
             files: false,
             include_folders: Vec::new(),
         }
@@ -135,7 +141,8 @@ impl Compiler {
         let include_folders = self.include_folders.clone();
         let options = Options { sizes: self.sizes, fuel: self.fuel, include_folders, building: true, route };
         let mut loader = Loader::new(options, host).map_err(Error::of)?;
-        let loaded = load(&mut loader).and_then(|()| self.entry.iter().try_for_each(|word| loader.start_at(word)));
+        let loaded =
+            load(&mut loader).and_then(|()| self.entry.iter().try_for_each(|word| loader.start_at(word)));
         let program = loader.finish(loaded).map_err(Error::of)?;
         threaded::build(&program, self.threading, self.level, self.strip).map_err(Error::without_place)
     }

@@ -27,12 +27,16 @@ impl Error {
             Ended::Error(report) => Error::Source(SourceError(report)),
             Ended::Uncaught(uncaught) => Error::Uncaught(uncaught),
             Ended::OutOfFuel => Error::OutOfFuel,
-            Ended::Exit(_) | Ended::Quit => Error::without_place("the program ended before it could be stored"),
+            Ended::Exit(_) | Ended::Quit => {
+                Error::without_place("the program ended before it could be stored")
+            }
         }
     }
 
     pub(crate) fn without_place(message: impl ToString) -> Error {
-        Error::Source(SourceError(Box::new(Diagnostic::new(message.to_string()).report(Severity::Error, &[]))))
+        Error::Source(SourceError(Box::new(
+            Diagnostic::new(message.to_string()).report(Severity::Error, &[]),
+        )))
     }
 }
 

@@ -4,6 +4,7 @@ mod build;
 mod bundle;
 mod emit;
 mod failure;
+mod generate;
 mod ir_listing;
 mod load;
 #[cfg(feature = "native")]
@@ -31,6 +32,8 @@ enum Command {
     Run(run::Run),
     /// Compile source files to an image or an executable
     Build(build::Build),
+    /// Print the man page or shell completions
+    Generate(generate::Generate),
 }
 
 /// Runs the command line, and gives the exit status.
@@ -48,5 +51,6 @@ fn dispatch(command: Command, matches: &ArgMatches) -> Result<i32, Failure> {
     match command {
         Command::Run(run) => run.execute(matches),
         Command::Build(build) => build.execute(matches).map(|()| 0),
+        Command::Generate(generate) => generate.execute().map(|()| 0),
     }
 }

@@ -12,7 +12,8 @@ use ttc_runtime::{Image, RunError, Uncaught, Vm};
 use super::{ENGINES, LEVELS, engine};
 use crate::generator;
 
-const SIZES: Sizes = Sizes { dictionary: 32 << 10, heap: 256 << 10, stack: 32 << 10, floats: 16 << 10, returns: 4096 };
+const SIZES: Sizes =
+    Sizes { dictionary: 32 << 10, heap: 256 << 10, stack: 32 << 10, floats: 16 << 10, returns: 4096 };
 
 /// What a program printed, and the throw that ended it.
 type Behaviour = (String, Option<Uncaught>);
@@ -50,7 +51,11 @@ pub fn differential(bytes: &[u8]) {
     let (level, source) = (LEVELS[usize::from(first) % LEVELS.len()], &generator::from_bytes(choices));
     let expected = from_source(source, Rc::new(Evaluator::default()));
     for nth in 0..ENGINES {
-        assert_eq!(from_source(source, engine(nth, level)), expected, "engine {nth} at {level:?} on\n{source}");
+        assert_eq!(
+            from_source(source, engine(nth, level)),
+            expected,
+            "engine {nth} at {level:?} on\n{source}"
+        );
     }
     let (mut loader, loaded) = load(source, Route::Evaluator, true);
     let program = loader.finish(loaded).expect("a generated program loads");

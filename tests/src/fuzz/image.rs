@@ -22,10 +22,13 @@ pub fn image(bytes: &[u8]) -> bool {
 /// Runs the entry in a few turns and then an export, on an allocated VM and on one in lent storage.
 pub(super) fn run(image: &Image) {
     let mut storage = vec![0; 4096];
-    let allocated = Vm::builder(image).max_memory(128 << 10).max_stack(256).max_float_stack(64).max_return_stack(256);
+    let allocated =
+        Vm::builder(image).max_memory(128 << 10).max_stack(256).max_float_stack(64).max_return_stack(256);
     for builder in [allocated, Vm::builder(image).storage(&mut storage)] {
-        let builder = builder.word("sensor", "( channel -- reading )", |vm| vm.pop().and_then(|n| vm.push(!n)));
-        let Ok(mut vm) = builder.input(&b"12 some input\n"[..]).output(Sink::default()).fuel(1000).build() else {
+        let builder =
+            builder.word("sensor", "( channel -- reading )", |vm| vm.pop().and_then(|n| vm.push(!n)));
+        let Ok(mut vm) = builder.input(&b"12 some input\n"[..]).output(Sink::default()).fuel(1000).build()
+        else {
             continue;
         };
         let mut outcome = vm.run();

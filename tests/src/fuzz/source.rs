@@ -17,7 +17,11 @@ pub fn source(text: &[u8]) {
     let way = way / LEVELS.len();
     let engine = engine(way % ENGINES, level);
     // Compiling every phrase to machine code is slow, so it gets few of the inputs.
-    let route = if (way / ENGINES).is_multiple_of(8) { Route::All(engine.clone()) } else { Route::Hot(engine.clone()) };
+    let route = if (way / ENGINES).is_multiple_of(8) {
+        Route::All(engine.clone())
+    } else {
+        Route::Hot(engine.clone())
+    };
     let mut host = StdHost::default();
     host.set_input(&b"12 some input\nand more\n"[..]);
     if !building {

@@ -1,8 +1,11 @@
 //! The tests that are written in Rust. They share one binary, because linking each takes seconds.
 
+mod command;
+mod compiling;
 mod executables;
 mod gforth_suite;
 mod glossary;
 mod harness;
+mod hostile;
 mod images;
 mod random_programs;
