@@ -96,6 +96,11 @@ impl Analysis {
         };
     }
 
+    /// A phrase that ends with `base` leaves that address to whatever comes next.
+    pub fn conclude(&mut self, scan: Scan) {
+        self.base_escaped |= scan.after_base;
+    }
+
     /// All that code with these needs might do now.
     pub fn resolve(&self, mut needs: Needs) -> Needs {
         if needs.include(Needs::TOKENS) {

@@ -67,7 +67,7 @@ impl Interpreter<'_> {
         if let (Route::All(engine), false) = (&self.options.route, self.context.in_library) {
             return self.run_phrase_on(&*engine.clone());
         }
-        let Phrase { mut steps, .. } = mem::take(&mut self.context.phrase);
+        let mut steps = self.take_phrase();
         let evaluator = self.evaluator.clone();
         let outcome = self.nested_run(|it| {
             steps.drain(..).try_for_each(|(inst, place)| {
@@ -103,17 +103,22 @@ impl Interpreter<'_> {
         outcome
     }
 
+    fn take_phrase(&mut self) -> Vec<(Inst, Place)> {
+        let Phrase { steps, scan } = mem::take(&mut self.context.phrase);
+        self.analysis.conclude(scan);
+        steps
+    }
+
     /// Takes the phrase, as a word.
     pub fn phrase_as_word(&mut self) -> Outcome<WordId> {
         let mut body = Body::default();
-        let steps = mem::take(&mut self.context.phrase).steps;
+        let steps = self.take_phrase();
         for line in steps.chunk_by(|a, b| frame(a.1) == frame(b.1)) {
             let place = line[0].1;
             let site = (place.line > 0).then(|| body.sites.push(Site { frame: frame(place), caller: None }));
             body.steps.extend(line.iter().map(|&(inst, _)| Step { inst, site: site.into() }));
         }
         body.steps.push(Step { inst: Inst::Exit, site: None.into() });
-        // The analysis has seen all of this code, and must not take its end for a use of `base`.
         self.state.within_limit(self.words.count(), limits::WORDS, "words")?;
         Ok(self.words.add("(top level)", body))
     }

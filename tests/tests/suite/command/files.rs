@@ -78,7 +78,7 @@ fn a_file_that_includes_itself_is_an_error_but_may_require_itself() {
 
 #[test]
 fn standard_input_may_be_source_or_data_or_empty() {
-    let folder = Folder::with(&[("a.st", "pad 80 accept .")]);
+    let folder = Folder::with(&[("a.st", "pad 80 stdin read-line . . .")]);
     assert_prints(
         process::run(&mut folder.command(&["run", "-e", "1 .", "-", "-e", "3 ."]), b"2 ."),
         "1 2 3 ",
@@ -87,7 +87,7 @@ fn standard_input_may_be_source_or_data_or_empty() {
         process::run(&mut folder.command(&["run", "-e", "pad 9 stdin read-line . . ."]), b"abc\n"),
         "0 -1 3 ",
     );
-    assert_prints(folder.ttc(&["run", "a.st"]), "0 ");
+    assert_prints(folder.ttc(&["run", "a.st"]), "0 0 0 ");
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn a_sandbox_has_no_files_clock_arguments_or_shell() {
     let folder = Folder::with(&[("secret.st", "1 .")]);
     for (source, subject) in [
         ("include secret.st", "no access to files"),
-        ("s\" secret.st\" slurp-file", "denied"),
+        ("s\" secret.st\" slurp-file", "cannot read secret.st"),
         ("s\" new\" w/o create-file throw", "denied"),
         ("utime", "the clock"),
         ("next-arg", "arguments"),
