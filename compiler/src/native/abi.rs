@@ -2,8 +2,8 @@
 //!
 //! A word has up to two functions.
 //!
-//! - Its **stack form** takes the depth of the data stack and returns the new depth, or a negative number if
-//!   it failed. The depth of the float stack travels in the [`Context`]. It checks for underflow exactly where
+//! - Its **stack form** takes the depth of the data stack and its top [`PASSED_CELLS`], and returns the same. The
+//!   depth is negative if it failed. The depth of the float stack travels in the [`Context`]. It checks for underflow exactly where
 //!   the evaluator would.
 //! - Its **register form** exists if its effect is fixed and small. It takes and returns cells and floats as
 //!   arguments and results, with a last result that is not zero if it failed. It never looks at the stacks: its
@@ -20,6 +20,10 @@ use ttc_runtime::internal::{Cell, Fault};
 pub const CELL: Type = types::I64;
 /// The type of a float.
 pub const FLOAT: Type = types::F64;
+
+/// How many cells go to a stack form and come back in registers, whether or not the stack has so many. Their places
+/// in memory are stale.
+pub const PASSED_CELLS: usize = 2;
 
 /// Room for the arguments or results of any host call.
 pub const BUFFER_ITEMS: usize = 256;
@@ -86,7 +90,7 @@ pub enum Service {
     Host,
     /// `(index) -> status`: a host word, on the buffers.
     Import,
-    /// `(number, depth) -> depth`: a word of the compiler, like a stack form.
+    /// `(number, depth) -> depth`: a word of the compiler, on the stacks in memory.
     Compiler,
     /// `(from, to, length) -> status`.
     Move,
@@ -142,11 +146,10 @@ pub enum Cause {
 
 impl Cause {
     /// Every cause. Its place here is its number.
-    pub const ALL: [Cause; 12] = [
+    pub const ALL: [Cause; 11] = [
         Cause::Callee,
         Cause::Throw,
         Cause::Fuel,
-        Cause::Fault(Fault::Token),
         Cause::Fault(Fault::Overflow),
         Cause::Fault(Fault::Underflow),
         Cause::Fault(Fault::ReturnOverflow),
@@ -201,12 +204,12 @@ pub struct Place {
 
 /// The signature of a stack form.
 pub fn stack_signature() -> Signature {
-    signature(CallConv::Tail, [CELL], [CELL])
+    signature(CallConv::Tail, [CELL; 1 + PASSED_CELLS], [CELL; 1 + PASSED_CELLS])
 }
 
 /// The signature of a piece of a huge word: a stack form that also takes a frame.
 pub fn piece_signature() -> Signature {
-    signature(CallConv::Tail, [CELL, CELL], [CELL])
+    signature(CallConv::Tail, [CELL; 2 + PASSED_CELLS], [CELL; 1 + PASSED_CELLS])
 }
 
 /// The signature of a register form with these effects on the data stack and the float stack.

@@ -1,16 +1,16 @@
 //! Compiles words, and all that they call, into a Cranelift module.
 
-use cranelift_codegen::ir::{InstBuilder, Signature};
+use cranelift_codegen::ir::Signature;
 
 use cranelift_module::{DataId, FuncId, Linkage, Module};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 use ttc_runtime::internal::Op;
 
-use super::abi::{self, CELL, Place};
+use super::abi::{self, Place};
 use super::batch::Batch;
 use super::plan::{Plan, Summary};
-use super::{Error, Listing, lower, pieces};
+use super::{Error, Listing, gate, lower, pieces};
 use crate::passes::Level;
 
 /// A word of at most this many steps and without loops is entered by its stack form, to save a call.
@@ -239,24 +239,9 @@ impl Generator {
         self.batch.define(module)
     }
 
-    /// Builds the C function `(stack form, depth) -> depth`, by which the runtime calls generated code.
+    /// Builds the function by which the runtime calls generated code.
     pub fn build_gate(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
-        let mut builder = self.batch.start(id, gate_signature(module));
-        let block = builder.create_block();
-        builder.append_block_params_for_function_params(block);
-        builder.switch_to_block(block);
-        let (code, depth) = (builder.block_params(block)[0], builder.block_params(block)[1]);
-        let signature = builder.import_signature(abi::stack_signature());
-        let call = builder.ins().call_indirect(signature, code, &[depth]);
-        let depth = builder.inst_results(call)[0];
-        builder.ins().return_(&[depth]);
-        builder.seal_all_blocks();
-        builder.finalize(module.target_config());
+        gate::build(self.batch.start(id, gate::signature(module)), module, self.functions.context);
         self.batch.finish(module)
     }
-}
-
-/// The signature of the function of [`Generator::build_gate`].
-pub fn gate_signature(module: &dyn Module) -> Signature {
-    abi::signature(module.isa().default_call_conv(), [CELL, CELL], [CELL])
 }

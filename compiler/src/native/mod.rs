@@ -6,6 +6,7 @@
 mod abi;
 mod batch;
 mod branches;
+mod gate;
 mod generator;
 mod isa;
 mod jit;

@@ -15,7 +15,8 @@ use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Label, Slot, Step};
 use ttc_runtime::internal::{CELL_BYTES, Cell, Op};
 
-use super::abi::CELL;
+use super::abi::{CELL, PASSED_CELLS};
+use super::lower::block_arguments;
 
 /// A word with more steps than this is cut.
 pub const MAX_STEPS: usize = 4000;
@@ -136,14 +137,14 @@ pub fn drive(mut b: FunctionBuilder, module: &mut dyn Module, pieces: &[FuncId],
 
     b.append_block_params_for_function_params(entry);
     b.switch_to_block(entry);
-    let (depth, frame, first) =
-        (b.block_params(entry)[0], b.ins().stack_addr(CELL, frame, 0), b.ins().iconst(CELL, 0));
+    let (frame, first) = (b.ins().stack_addr(CELL, frame, 0), b.ins().iconst(CELL, 0));
     b.ins().store(MemFlagsData::trusted(), first, frame, selector);
-    b.ins().jump(select, &[depth.into()]);
+    let passed = block_arguments(b.block_params(entry).iter().copied());
+    b.ins().jump(select, &passed);
 
-    let depth = b.append_block_param(select, CELL);
+    let passed = [CELL; 1 + PASSED_CELLS].map(|cell| b.append_block_param(select, cell));
     b.switch_to_block(select);
-    let failed = b.ins().icmp_imm_s(IntCC::SignedLessThan, depth, 0);
+    let failed = b.ins().icmp_imm_s(IntCC::SignedLessThan, passed[0], 0);
     b.ins().brif(failed, done, &[], dispatch, &[]);
 
     b.switch_to_block(dispatch);
@@ -158,13 +159,13 @@ pub fn drive(mut b: FunctionBuilder, module: &mut dyn Module, pieces: &[FuncId],
     for (&piece, block) in pieces.iter().zip(blocks) {
         b.switch_to_block(block);
         let piece = module.declare_func_in_func(piece, b.func);
-        let call = b.ins().call(piece, &[depth, frame]);
-        let depth = b.inst_results(call)[0];
-        b.ins().jump(select, &[depth.into()]);
+        let call = b.ins().call(piece, &[&passed[..], &[frame]].concat());
+        let results = block_arguments(b.inst_results(call).iter().copied());
+        b.ins().jump(select, &results);
     }
 
     b.switch_to_block(done);
-    b.ins().return_(&[depth]);
+    b.ins().return_(&passed);
     b.seal_all_blocks();
     b.finalize(module.target_config());
 }

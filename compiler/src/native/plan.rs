@@ -31,6 +31,8 @@ pub struct Summary {
     pub returns: bool,
     /// Whether it can fail in a way that must leave the stacks exact.
     pub throws: bool,
+    /// Whether it can fail at all, but for overflowing the return stack.
+    pub faults: bool,
     /// Whether it can call the host, which borrows the free end of the stacks.
     pub calls_host: bool,
     /// The longest chain of calls from it without a check of the native stack; 0 if it has the check.
@@ -101,9 +103,29 @@ pub fn throws(inst: Inst) -> bool {
     matches!(inst, Inst::Op(Op::Throw) | Inst::Import(_) | Inst::Host(HostCall::Quit))
 }
 
+/// Whether a step of a register form can neither fail nor touch anything outside its word.
+pub fn only_computes(body: &Body, index: usize) -> bool {
+    use Op::*;
+    match body.steps[index].inst {
+        Inst::Op(Div | Mod | DivMod) => index > 0 && matches!(body.steps[index - 1].inst, Inst::Lit(1..)),
+        Inst::Op(
+            Dup | Drop | Swap | Over | Rot | MinusRot | Nip | Tuck | TwoDup | TwoDrop | TwoSwap | TwoOver,
+        ) => true,
+        Inst::Op(Add | Sub | Mul | Negate | Abs | Min | Max | And | Or | Xor | Shl | Shr | Sar) => true,
+        Inst::Op(
+            Eq | Ne | Lt | Gt | Le | Ge | ULt | UGt | ULe | UGe | ZeroEq | UmMul | MMul | DAdd | DSub,
+        ) => true,
+        Inst::Op(FDup | FDrop | FSwap | FOver | FRot | FAdd | FSub | FMul | FDiv | FNegate | FAbs) => true,
+        Inst::Op(FEq | FNe | FLt | FGt | FLe | FGe | ToFloat | FromFloat) => true,
+        Inst::Op(_) | Inst::Call(_) | Inst::Host(_) | Inst::Import(_) | Inst::Compiler(_) => false,
+        _ => true,
+    }
+}
+
 fn summarise(body: &Arc<Body>, summaries: &SecondaryMap<WordId, Option<Summary>>) -> Summary {
-    let (mut throwing, mut calls_host, mut chain) = (false, false, 0);
-    for step in &body.steps {
+    let (mut throwing, mut faults, mut calls_host, mut chain) = (false, false, false, 0);
+    for (index, step) in body.steps.iter().enumerate() {
+        faults |= !matches!(step.inst, Inst::Call(_)) && !only_computes(body, index);
         throwing |= throws(step.inst);
         match step.inst {
             Inst::Host(_) | Inst::Import(_) => calls_host = true,
@@ -111,6 +133,7 @@ fn summarise(body: &Arc<Body>, summaries: &SecondaryMap<WordId, Option<Summary>>
             Inst::Call(callee) => match &summaries[callee] {
                 Some(callee) => {
                     throwing |= callee.throws;
+                    faults |= callee.faults;
                     calls_host |= callee.calls_host;
                     chain = chain.max(callee.unchecked_calls);
                 }
@@ -126,6 +149,7 @@ fn summarise(body: &Arc<Body>, summaries: &SecondaryMap<WordId, Option<Summary>>
         registers: None,
         returns: true,
         throws: throwing,
+        faults,
         calls_host,
         unchecked_calls,
     }

@@ -8,9 +8,9 @@ use ttc_runtime::internal::{Machine, Op, math};
 
 use super::arena::Arena;
 use super::services;
-use crate::native::Error;
 use crate::native::abi::{Context, Place};
-use crate::native::generator::{Form, Generator, Settings, gate_signature};
+use crate::native::generator::{Form, Generator, Settings};
+use crate::native::{Error, gate};
 use crate::passes::Level;
 
 /// Calls a stack form with a depth.
@@ -57,7 +57,7 @@ impl Code {
         zeros.define_zeroinit(size_of::<Context>());
         module.define_data(context, &zeros)?;
         let mut generator = Generator::new(settings(level, machine), context, None);
-        let gate = module.declare_anonymous_function(&gate_signature(&module))?;
+        let gate = module.declare_anonymous_function(&gate::signature(&module))?;
         generator.build_gate(&mut module, gate)?;
         generator.define(&mut module)?;
         module.finalize_definitions()?;

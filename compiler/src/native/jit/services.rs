@@ -198,7 +198,7 @@ extern "C" fn unwind(caller: Caller, packed: Cell) -> i64 {
         let (unwind, context) = (Unwind::unpack(packed), caller.context());
         match unwind.cause {
             Cause::Callee => {}
-            Cause::Fault(fault) => run.stop = run.machine.fault(fault),
+            Cause::Fault(fault) => run.stop = fault.into(),
             Cause::Throw => run.stop = Stop::Throw(context.value),
             Cause::Fuel => run.stop = Stop::OutOfFuel,
         }

@@ -2,10 +2,10 @@
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{InstBuilder, InstructionData, Opcode, Value, types};
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::{Op, flag};
 
 use super::Lowering;
-use super::range::Range;
+use super::range::{Computation, Range};
 use super::stack::Kind::Cells;
 use crate::native::abi::CELL;
 
@@ -79,12 +79,18 @@ impl Lowering<'_, '_> {
                 self.push_flag(condition);
             } else {
                 let result = self.binary(opcode, a, b);
+                self.note_computation(result, Computation::Binary(op, self.original(a), self.original(b)));
                 self.push_within(result, Range::of(op, self.range(a), self.range(b)));
             }
         } else if let Some(code) = comparison(op) {
             let [a, b] = self.pop(Cells);
-            let condition = self.b.ins().icmp(code, a, b);
-            self.push_flag(condition);
+            match Range::decide(op, self.range(a), self.range(b)) {
+                Some(truth) => self.push_constant(flag(truth)),
+                None => {
+                    let condition = self.b.ins().icmp(code, a, b);
+                    self.push_flag(condition);
+                }
+            }
         } else {
             match op {
                 Op::ZeroEq => self.zero_equals(),

@@ -3,26 +3,30 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use ttc_lang::ir::effect::{Effect, Span};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_runtime::internal::FIRST_XT;
 
-use super::Lowering;
+use super::stack::Item;
 use super::stack::Kind::{self, Cells, Floats};
-use crate::native::abi::{self, CELL, Cause, Context, Service};
+use super::{Lowering, block_arguments};
+use crate::native::abi::{self, CELL, Cause, Context, PASSED_CELLS, Service};
 use crate::native::generator::Form;
 use crate::native::{Error, plan};
 
 impl Lowering<'_, '_> {
     pub(super) fn enter(&mut self, entry: Block, summary: &plan::Summary) {
         let parameters = self.b.block_params(entry).to_vec();
-        match summary.registers {
-            Some(spans) => self.push_both(&parameters, spans[0].takes),
-            None => self.resume(parameters[0]),
-        }
         if summary.unchecked_calls == 0 {
             self.check_native_stack();
+        }
+        match summary.registers {
+            Some(spans) => {
+                let arguments = self.mark_restart(parameters);
+                self.push_both(&arguments, spans[0].takes);
+            }
+            None => self.resume(&parameters[..=PASSED_CELLS]),
         }
         self.burn_fuel();
         self.load_frame();
@@ -30,45 +34,49 @@ impl Lowering<'_, '_> {
 
     pub(super) fn exit(&mut self) {
         self.store_frame();
-        let results = if self.in_registers {
-            let items = self.state.stacks.iter().flat_map(|stack| &stack.items).map(|item| item.value);
-            items.chain([self.b.ins().iconst(CELL, 0)]).collect()
-        } else {
-            vec![self.suspend()]
+        let results = match self.in_registers {
+            true => [self.values(), vec![self.b.ins().iconst(CELL, 0)]].concat(),
+            false => self.suspend(PASSED_CELLS),
         };
         self.b.ins().return_(&results);
         self.reachable = false;
     }
 
     /// Pushes this many cells, and then floats.
-    fn push_both(&mut self, values: &[Value], cells: u32) {
+    pub(super) fn push_both(&mut self, values: &[Value], cells: u32) {
         let (cells, floats) = values.split_at(cells as usize);
         self.push_all(Cells, cells.iter().copied());
         self.push_all(Floats, floats.iter().copied());
     }
 
-    /// Puts the stacks in memory for a stack form, and gives the depth to pass to it.
-    fn suspend(&mut self) -> Value {
-        self.followed().for_each(|kind| self.release(kind, 0));
+    /// Puts the stacks in memory, but for this many cells. It gives the depth, and then those cells.
+    fn suspend(&mut self, cells: usize) -> Vec<Value> {
+        self.check_room(Cells, 0);
+        self.release(Cells, cells);
+        self.hold(Cells, cells);
         if self.survey.uses_floats {
+            self.release(Floats, 0);
             let depth = self.depth_under(Floats, 0);
             self.store_fields(Floats.depth_field(), &[depth]);
         }
-        self.depth_under(Cells, 0)
+        [vec![self.depth_under(Cells, 0)], self.values()].concat()
     }
 
-    /// Takes over the stacks from a stack form.
-    fn resume(&mut self, depth: Value) {
-        self.reset(Cells, depth);
+    /// Takes over the stacks, given the depth and any top cells.
+    fn resume(&mut self, passed: &[Value]) {
+        self.reset(Cells, passed[0]);
+        self.stack(Cells).items = passed[1..].iter().map(|&value| Item { value, stored: false }).collect();
         if self.survey.uses_floats {
             let depth = self.load_field(Floats.depth_field());
             self.reset(Floats, depth);
         }
     }
 
-    fn fail_if_negative(&mut self, depth: Value) {
-        let failed = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, depth, 0);
+    /// Takes over the stacks from a stack form, unless it failed.
+    fn resume_after(&mut self, passed: &[Value]) {
+        let failed = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, passed[0], 0);
         self.fail_if(failed, Cause::Callee);
+        self.resume(passed);
     }
 
     fn call_direct(&mut self, form: Form, arguments: &[Value]) -> Result<Vec<Value>, Error> {
@@ -78,18 +86,17 @@ impl Lowering<'_, '_> {
         Ok(self.b.inst_results(call).to_vec())
     }
 
-    fn call_address(&mut self, code: Value, depth: Value) -> Value {
+    fn call_address(&mut self, code: Value, passed: &[Value]) -> Vec<Value> {
         let signature = self.b.import_signature(abi::stack_signature());
-        let call = self.b.ins().call_indirect(signature, code, &[depth]);
-        self.b.inst_results(call)[0]
+        let call = self.b.ins().call_indirect(signature, code, passed);
+        self.b.inst_results(call).to_vec()
     }
 
     /// Calls a stack form.
     pub(super) fn call_form(&mut self, form: Form) -> Result<(), Error> {
-        let depth = self.suspend();
-        let depth = self.call_direct(form, &[depth])?[0];
-        self.fail_if_negative(depth);
-        self.resume(depth);
+        let passed = self.suspend(PASSED_CELLS);
+        let passed = self.call_direct(form, &passed)?;
+        self.resume_after(&passed);
         Ok(())
     }
 
@@ -117,10 +124,25 @@ impl Lowering<'_, '_> {
         }
         let arguments =
             Kind::BOTH.map(|kind| self.pop_many(kind, spans[kind as usize].takes as usize)).concat();
+        let shortcut = self.try_shortcut(word, &arguments, spans[0].takes)?;
         let mut results = self.call_direct(Form::Registers(word), &arguments)?;
         let status = results.pop().expect("a register form has a status");
         self.check_status(status, throws);
-        Ok(results)
+        Ok(match shortcut {
+            Some(done) => self.merge(done, results),
+            None => results,
+        })
+    }
+
+    /// Takes the last edge to a block, and gives the values as they are in it.
+    fn merge(&mut self, block: Block, values: Vec<Value>) -> Vec<Value> {
+        self.b.ins().jump(block, &block_arguments(values.iter().copied()));
+        for value in values {
+            let value_type = self.b.func.dfg.value_type(value);
+            self.b.append_block_param(block, value_type);
+        }
+        self.continue_in(block);
+        self.b.block_params(block).to_vec()
     }
 
     fn check_status(&mut self, status: Value, throws: bool) {
@@ -144,32 +166,30 @@ impl Lowering<'_, '_> {
         self.b.ins().brif(lacks, careful, &[], quick, &[]);
         let before = self.state.clone();
 
+        // The items under the arguments are values again afterwards, and the word leaves their places alone.
         self.continue_in(careful);
-        let depth = self.suspend();
-        let depth = if self.unit.settings.lazy {
+        let passed = self.suspend(PASSED_CELLS);
+        let passed = if self.unit.settings.lazy {
             let word = self.constant(word.as_u32().into());
             let code = self.find_code(Service::Word, word);
-            self.call_address(code, depth)
+            self.call_address(code, &passed)
         } else {
-            self.call_direct(Form::Stack(word), &[depth])?[0]
+            self.call_direct(Form::Stack(word), &passed)?
         };
-        self.fail_if_negative(depth);
-        let mut results: Vec<BlockArg> = Vec::new();
-        for (kind, span) in Kind::BOTH.into_iter().zip(spans) {
+        let failed = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, passed[0], 0);
+        self.fail_if(failed, Cause::Callee);
+        self.stack(Cells).items = passed[1..].iter().map(|&value| Item { value, stored: false }).collect();
+        let results = Kind::BOTH.map(|kind| {
+            let span = spans[kind as usize];
             self.stack(kind).offset += span.net();
-            for above in (0..span.leaves as usize).rev() {
-                results.push(self.load_item(kind, above).into());
-                self.b.append_block_param(done, kind.item_type());
-            }
-        }
-        self.b.ins().jump(done, &results);
+            self.pop_many(kind, span.leaves as usize)
+        });
+        self.b.ins().jump(done, &block_arguments(results.concat()));
 
         self.state = before;
         self.continue_in(quick);
-        let results: Vec<BlockArg> = self.call_registers(word, spans)?.into_iter().map(Into::into).collect();
-        self.b.ins().jump(done, &results);
-        self.continue_in(done);
-        Ok(self.b.block_params(done).to_vec())
+        let results = self.call_registers(word, spans)?;
+        Ok(self.merge(done, results))
     }
 
     fn find_code(&mut self, service: Service, key: Value) -> Value {
@@ -202,37 +222,37 @@ impl Lowering<'_, '_> {
     pub(super) fn execute(&mut self) {
         self.need(Cells, 1);
         let [xt] = self.pop(Cells);
-        let depth = self.suspend();
+        let passed = self.suspend(PASSED_CELLS);
         let invalid = self.failure(Cause::Callee);
         let code = self.token_code(xt, invalid);
-        let depth = self.call_address(code, depth);
-        self.fail_if_negative(depth);
-        self.resume(depth);
+        let passed = self.call_address(code, &passed);
+        self.resume_after(&passed);
     }
 
     pub(super) fn catch(&mut self) {
         self.need(Cells, 1);
         let [xt] = self.pop(Cells);
-        let depth = self.suspend();
+        // After a fault the cells are as memory has them, so it must have them all.
+        self.release(Cells, 0);
+        let passed = self.suspend(PASSED_CELLS);
         let float_depth = self.load_field(Floats.depth_field());
         let (thrown, done) = (self.cold_block(), self.b.create_block());
         let code = self.token_code(xt, thrown);
-        let returned = self.call_address(code, depth);
-        let failed = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, returned, 0);
-        let zero = self.constant(0);
-        self.b.ins().brif(failed, thrown, &[], done, &[returned.into(), zero.into()]);
+        let mut returned = self.call_address(code, &passed);
+        let failed = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, returned[0], 0);
+        returned.push(self.constant(0));
+        self.b.ins().brif(failed, thrown, &[], done, &block_arguments(returned));
 
         self.continue_in(thrown);
         let code = self.service(Service::Catch, &[]);
         let uncatchable = self.b.ins().icmp_imm_u(IntCC::Equal, code, 0);
         self.fail_if(uncatchable, Cause::Callee);
         self.store_fields(Floats.depth_field(), &[float_depth]);
-        self.b.ins().jump(done, &[depth.into(), code.into()]);
-
-        let [depth, code] = [CELL; 2].map(|cell| self.b.append_block_param(done, cell));
-        self.continue_in(done);
-        self.resume(depth);
-        self.push(Cells, code);
+        self.stack(Cells).items.clear();
+        self.hold(Cells, PASSED_CELLS);
+        let merged = self.merge(done, [vec![passed[0]], self.values(), vec![code]].concat());
+        self.resume(&merged[..=PASSED_CELLS]);
+        self.push(Cells, merged[PASSED_CELLS + 1]);
     }
 
     pub(super) fn throw(&mut self) {
@@ -275,9 +295,8 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn call_compiler(&mut self, number: u32) {
-        let (number, depth) = (self.constant(number.into()), self.suspend());
+        let (number, depth) = (self.constant(number.into()), self.suspend(0)[0]);
         let depth = self.service(Service::Compiler, &[number, depth]);
-        self.fail_if_negative(depth);
-        self.resume(depth);
+        self.resume_after(&[depth]);
     }
 }

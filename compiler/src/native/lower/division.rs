@@ -22,7 +22,8 @@ impl Lowering<'_, '_> {
         true
     }
 
-    fn sign(&mut self, cell: Value) -> Value {
+    /// All ones for a negative cell, and otherwise zero.
+    pub(super) fn sign(&mut self, cell: Value) -> Value {
         match self.range(cell).low {
             0.. => self.constant(0),
             _ => self.b.ins().sshr_imm_u(cell, i64::from(Cell::BITS - 1)),

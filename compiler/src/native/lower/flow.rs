@@ -9,14 +9,16 @@ use cranelift_codegen::ir::{Block, InstBuilder, InstructionData, Value};
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::Variable;
 use ttc_lang::ir::{Label, Slot};
-use ttc_runtime::internal::{Cell, STACK_MARGIN};
+use ttc_runtime::internal::{Op, STACK_MARGIN};
 
 use super::Lowering;
 use super::loops::Invariants;
 use super::memory::Checked;
+use super::range::Range;
 use super::stack::Kind::{self, Cells};
 use super::stack::{Item, Stack, State};
 use crate::native::Error;
+use crate::native::abi::PASSED_CELLS;
 
 /// How all edges to a label leave one stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,10 +108,11 @@ impl Lowering<'_, '_> {
         let mut items = [0, 1].map(|kind| self.state.stacks[kind].items.len());
         if !self.in_registers {
             if self.survey.labels[label].loop_end.is_some() {
-                let (reach, closed) = self.survey.reach(self.body, label);
+                let (mut reach, closed) = self.survey.reach(self.body, label);
+                reach[0] = reach[0].max(if closed { 0 } else { PASSED_CELLS as u32 });
                 items = [0, 1].map(|kind| (reach[kind] as usize).max(if closed { items[kind] } else { 0 }));
             }
-            items = items.map(|items| if self.threaded { 0 } else { items.min(STACK_MARGIN) });
+            items = items.map(|items| items.min(STACK_MARGIN));
         }
         [0, 1].map(|kind| Layout { items: items[kind], offset: self.state.stacks[kind].offset })
     }
@@ -223,7 +226,15 @@ impl Lowering<'_, '_> {
         let (index, limit) = (self.read_slot(Cells, slot), self.read_slot(Cells, slot.limit()));
         let next = self.b.ins().iadd_imm_s(index, 1);
         self.write_slot(Cells, slot, next);
-        let more = self.b.ins().icmp(IntCC::NotEqual, next, limit);
+        // Cranelift would turn `next != constant` into a test of the old index, which then needs its own register.
+        let (indices, limits) = (self.range(index), self.range(limit));
+        let more = match limits.constant() {
+            Some(limit_constant) if indices.high < limit_constant => {
+                self.b.ins().icmp(IntCC::SignedLessThan, next, limit)
+            }
+            Some(constant) if constant != 0 => self.b.ins().bxor(next, limit),
+            _ => self.b.ins().icmp(IntCC::NotEqual, next, limit),
+        };
         self.branch(more, true, label);
     }
 
@@ -234,17 +245,20 @@ impl Lowering<'_, '_> {
         let next = self.b.ins().iadd(index, step);
         self.write_slot(Cells, slot, next);
         let range = self.range(step);
-        let more = if range.low >= 0 {
-            let past = self.b.ins().isub(next, limit);
-            self.b.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, past, step)
-        } else if range.high < 0 {
-            let past = self.b.ins().isub(next, limit);
-            self.b.ins().icmp(IntCC::UnsignedLessThan, past, step)
+        let more = if range.low >= 0
+            && Range::of(Op::Add, self.range(index), range) != Range::default()
+            && self.range(index).high < self.range(limit).low
+        {
+            self.b.ins().icmp(IntCC::SignedLessThan, next, limit)
         } else {
-            let shifted = self.b.ins().bxor_imm_s(limit, Cell::MIN);
-            let distance = self.b.ins().isub(index, shifted);
-            let (_, crossed) = self.b.ins().sadd_overflow(distance, step);
-            self.b.ins().icmp_imm_u(IntCC::Equal, crossed, 0)
+            // The index has crossed the line if it is less than a step past it, in the direction of the step.
+            let (past, sign) = (self.b.ins().isub(next, limit), self.sign(step));
+            let (past, stride) = (self.b.ins().bxor(past, sign), self.b.ins().iabs(step));
+            self.b.ins().icmp(
+                IntCC::UnsignedGreaterThanOrEqual,
+                past,
+                if range.low >= 0 { step } else { stride },
+            )
         };
         self.branch(more, true, label);
     }

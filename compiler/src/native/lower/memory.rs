@@ -72,8 +72,9 @@ impl Lowering<'_, '_> {
         let starts = (self.unit.settings.memory + 1).saturating_sub(bytes as u64) as Cell;
         let range = self.range(address);
         let (base, displacement) = self.split_address(address);
+        let original = self.original(base);
         let known = range.low >= FIRST_ADDRESS && range.high < FIRST_ADDRESS + starts;
-        if !known && !self.state.checked.cover(base, displacement..displacement + bytes as Cell) {
+        if !known && !self.state.checked.cover(original, displacement..displacement + bytes as Cell) {
             let index = self.b.ins().iadd_imm_s(base, displacement - FIRST_ADDRESS);
             let outside = self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, index, starts);
             self.fault_if(outside, Fault::Address);

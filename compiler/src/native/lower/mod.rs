@@ -10,26 +10,29 @@ mod flow;
 mod loops;
 mod memory;
 mod range;
+mod recursion;
 mod runtime;
 mod slots;
 mod stack;
 mod survey;
 
-use cranelift_codegen::ir::{Block, GlobalValue, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, BlockArg, GlobalValue, InstBuilder, MemFlagsData, Value};
 use cranelift_entity::SecondaryMap;
+use cranelift_entity::packed_option::PackedOption;
 use cranelift_frontend::{FunctionBuilder, Variable};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::effect::Effect;
-use ttc_lang::ir::{Body, Inst, Slot};
+use ttc_lang::ir::{Body, Inst, Slot, WordId};
 use ttc_runtime::internal::{Cell, Op};
 
 use self::flow::Joins;
-use self::range::Range;
+use self::range::{Computation, Range};
+use self::recursion::Restart;
 use self::stack::Kind::{self, Cells, Floats};
 use self::stack::State;
 use self::survey::Survey;
 use super::Error;
-use super::abi::{CELL, Service};
+use super::abi::{CELL, PASSED_CELLS, Service};
 use super::generator::{Form, Unit};
 use super::plan::Summary;
 use crate::passes::Level;
@@ -42,6 +45,9 @@ struct Lowering<'a, 'unit> {
     survey: &'a Survey,
     /// Whether this is a register form.
     in_registers: bool,
+    /// The word, if this is a register form that calls itself.
+    recursive: Option<WordId>,
+    restart: Option<Restart>,
     /// Whether ops are calls to their primitives.
     threaded: bool,
     /// Whether calls and loops burn fuel.
@@ -57,6 +63,9 @@ struct Lowering<'a, 'unit> {
     /// Where a piece of a huge word keeps the slots.
     frame: Option<Value>,
     ranges: SecondaryMap<Value, Range>,
+    /// For a value that was computed before, the first such value; and the first value of each computation.
+    originals: SecondaryMap<Value, PackedOption<Value>>,
+    computed: FxHashMap<Computation, Value>,
     /// The place of the current step, and that of the body's first site.
     place: u32,
     first_place: u32,
@@ -85,6 +94,13 @@ pub fn function(
     let of_word = matches!(form, Form::Registers(_) | Form::Stack(_) | Form::Piece(..));
     let mut lowering = Lowering {
         in_registers: summary.registers.is_some(),
+        recursive: match form {
+            Form::Registers(word) if body.steps.iter().any(|step| step.inst == Inst::Call(word)) => {
+                Some(word)
+            }
+            _ => None,
+        },
+        restart: None,
         threaded: of_word && unit.settings.level == Level::None,
         metered: of_word && unit.settings.metered,
         state: State::default(),
@@ -92,8 +108,10 @@ pub fn function(
         joins: Joins::default(),
         depths: [b.declare_var(CELL), b.declare_var(CELL)],
         slots: FxHashMap::default(),
-        frame: matches!(form, Form::Piece(..)).then(|| b.block_params(entry)[1]),
+        frame: matches!(form, Form::Piece(..)).then(|| b.block_params(entry)[1 + PASSED_CELLS]),
         ranges: SecondaryMap::new(),
+        originals: SecondaryMap::new(),
+        computed: FxHashMap::default(),
         place: 0,
         first_place,
         unwinder: None,
@@ -113,12 +131,20 @@ pub fn function(
     Ok(())
 }
 
+/// Values as the arguments of a jump.
+pub fn block_arguments(values: impl IntoIterator<Item = Value>) -> Vec<BlockArg> {
+    values.into_iter().map(Into::into).collect()
+}
+
 impl Lowering<'_, '_> {
     fn step(&mut self, index: usize) -> Result<(), Error> {
         let (step, effect) = (self.body.steps[index], self.survey.effects[index]);
         self.place = step.site.expand().map_or(0, |site| self.first_place + site.as_u32());
         match step.inst {
-            Inst::Call(word) => self.call(word)?,
+            Inst::Call(word) => {
+                self.try_restart(index);
+                self.call(word)?;
+            }
             Inst::Op(op) if self.threaded => self.call_form(Form::Primitive(op))?,
             inst => {
                 for (kind, span) in [(Cells, effect.cells), (Floats, effect.floats)] {

@@ -41,6 +41,19 @@ impl Range {
         }
     }
 
+    /// The result of a signed comparison, if it is the same for all numbers in the ranges.
+    pub fn decide(op: Op, a: Range, b: Range) -> Option<bool> {
+        let less = |a: Range, b: Range| (a.high < b.low || a.low >= b.high).then_some(a.high < b.low);
+        match op {
+            Op::Lt => less(a, b),
+            Op::Gt => less(b, a),
+            Op::Ge => less(a, b).map(|less| !less),
+            Op::Le => less(b, a).map(|less| !less),
+            Op::Eq | Op::Ne => (a.high < b.low || b.high < a.low).then_some(op == Op::Ne),
+            _ => None,
+        }
+    }
+
     /// The range of the result of an op on two cells.
     pub fn of(op: Op, a: Range, b: Range) -> Range {
         let shift = b.low >= 0 && b.high < Cell::BITS.into();
@@ -68,9 +81,26 @@ impl Range {
     }
 }
 
+/// How a value is made. Two values that are made alike are equal, so checking one checks the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Computation {
+    Constant(Cell),
+    Binary(Op, Value, Value),
+}
+
 impl Lowering<'_, '_> {
     pub(super) fn range(&self, value: Value) -> Range {
         self.ranges[self.b.func.dfg.resolve_aliases(value)]
+    }
+
+    /// The first value that was made as this one was. It stands for the number, and need not be in reach.
+    pub(super) fn original(&self, value: Value) -> Value {
+        let value = self.b.func.dfg.resolve_aliases(value);
+        self.originals[value].expand().unwrap_or(value)
+    }
+
+    pub(super) fn note_computation(&mut self, value: Value, computation: Computation) {
+        self.originals[value] = (*self.computed.entry(computation).or_insert(value)).into();
     }
 
     /// Pushes a new value that lies in a range.
@@ -82,6 +112,7 @@ impl Lowering<'_, '_> {
     pub(super) fn constant(&mut self, cell: Cell) -> Value {
         let value = self.b.ins().iconst(CELL, cell);
         self.ranges[value] = Range { low: cell, high: cell };
+        self.note_computation(value, Computation::Constant(cell));
         value
     }
 

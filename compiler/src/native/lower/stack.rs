@@ -165,7 +165,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Overflows unless all but the top `spare` items fit. So the part of a stack that is in memory always fits.
-    fn check_room(&mut self, kind: Kind, spare: usize) {
+    pub(super) fn check_room(&mut self, kind: Kind, spare: usize) {
         let offset = self.stack(kind).offset - spare as i32;
         if self.stack(kind).fits.is_none_or(|fits| fits < offset) {
             let variable = self.b.use_var(self.depths[kind as usize]);

@@ -21,8 +21,8 @@ use ttc_runtime::internal::HostCall;
 use self::data::Data;
 use self::interface::Interface;
 use super::abi::Context;
-use super::generator::{Generator, Settings, gate_signature};
-use super::{Cpu, Error, Listing, Target, isa};
+use super::generator::{Generator, Settings};
+use super::{Cpu, Error, Listing, Target, gate, isa};
 use crate::passes::{self, Level};
 
 /// How to build.
@@ -124,7 +124,7 @@ fn compile(
     }
     define_table(&mut module, &interface.symbol("table"), &table)?;
     let gate =
-        module.declare_function(&interface.symbol("gate"), Linkage::Hidden, &gate_signature(&module))?;
+        module.declare_function(&interface.symbol("gate"), Linkage::Hidden, &gate::signature(&module))?;
     generator.build_gate(&mut module, gate)?;
     generator.define(&mut module)?;
 

@@ -92,9 +92,12 @@ static const char BAD_TOKEN[] = "invalid execution token, or a deferred word tha
 
 static int fault(int cause) {
     static const signed char codes[] = {FAULT_CODES};
-    if (cause == CAUSE_Token)
-        explanation = (struct explanation){.code = codes[cause], .message = BAD_TOKEN};
     return throw(codes[cause]);
+}
+
+static int bad_token(void) {
+    explanation = (struct explanation){.code = -9, .message = BAD_TOKEN};
+    return throw(-9);
 }
 
 /* The bytes at an address, or NULL after a throw. An empty range is valid anywhere. */

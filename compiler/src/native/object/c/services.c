@@ -59,14 +59,14 @@ static cell serve_catch(void *context) {
 
 /* Every token that stands for a word is in the table, so one that comes here does not. */
 static cell serve_token(void *context, cell xt) {
-    fault(CAUSE_Token);
+    bad_token();
     return 0;
 }
 
 static cell serve_body(void *context, cell xt) {
     ucell index = (ucell)xt - FIRST_XT;
     if (index >= TOKEN_COUNT || !PUBLIC(table)[index])
-        return fault(CAUSE_Token);
+        return bad_token();
     machine->value = data_fields[index];
     return 0;
 }
