@@ -9,7 +9,7 @@ SHARE = $(DESTDIR)$(PREFIX)/share
 build:
 	$(CARGO) build --release --locked --bin ttc --bin ttc-run
 
-# gforth is the oracle, and QEMU runs the firmware. Other processors get a share of the tests if their tools are there.
+# gforth is the oracle, and QEMU runs the firmware.
 test:
 	scripts/need gforth cc=gcc,libc6-dev size=binutils qemu-system-arm
 	$(CARGO) test --locked --workspace

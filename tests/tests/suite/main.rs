@@ -2,10 +2,12 @@
 
 mod command;
 mod compiling;
+mod cycles;
 mod executables;
 mod gforth_suite;
 mod glossary;
 mod harness;
 mod hostile;
 mod images;
+mod manual;
 mod random_programs;
