@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use ttc_lang::loader::{Ended, Loader, Options, Route};
-use ttc_runtime::Threading;
 use ttc_runtime::internal::{Sizes, StdHost};
+use ttc_runtime::{Image, Threading};
 
+use crate::modules::Linking;
 use crate::{Error, Level, threaded};
 
 /// Compiles a text to a token image, with the defaults of [`Compiler`].
@@ -26,6 +27,7 @@ pub struct Compiler {
     entry: Option<String>,
     fuel: Option<u64>,
     sizes: Sizes,
+    linking: Linking,
     files: bool,
     include_folders: Vec<PathBuf>,
 }
@@ -52,6 +54,7 @@ impl Compiler {
                 floats: 256 << 10,
                 returns: 64 << 10,
             },
+            linking: Linking::default(),
             files: false,
             include_folders: Vec::new(),
         }
@@ -112,6 +115,18 @@ impl Compiler {
         self
     }
 
+    /// Makes a module, which is always a token image, and which a VM links to a program.
+    pub fn module(mut self) -> Self {
+        self.linking.make_module();
+        self
+    }
+
+    /// Lets the source use the words that a module exports. The VM must then be given that module.
+    pub fn with(mut self, module: &Image) -> Self {
+        self.linking.add(module);
+        self
+    }
+
     /// Lets the source include and read any file that this process may. It can never write one.
     pub fn grant_files(self) -> Self {
         Compiler { files: true, ..self }
@@ -133,17 +148,21 @@ impl Compiler {
         self.build(|loader| loader.load_file(path.as_ref()))
     }
 
-    fn build(&self, load: impl FnOnce(&mut Loader) -> Result<(), Ended>) -> Result<Vec<u8>, Error> {
-        let mut host = StdHost::default();
-        host.grants.files = self.files;
-        // Threaded code, so that compiling never makes memory executable.
-        let route = Route::Hot(threaded::engine(Threading::Direct, Level::Speed).into());
-        let include_folders = self.include_folders.clone();
-        let options = Options { sizes: self.sizes, fuel: self.fuel, include_folders, building: true, route };
-        let mut loader = Loader::new(options, host).map_err(Error::of)?;
-        let loaded =
-            load(&mut loader).and_then(|()| self.entry.iter().try_for_each(|word| loader.start_at(word)));
-        let program = loader.finish(loaded).map_err(Error::of)?;
-        threaded::build(&program, self.threading, self.level, self.strip).map_err(Error::without_place)
+    fn build(&self, load: impl Fn(&mut Loader) -> Result<(), Ended>) -> Result<Vec<u8>, Error> {
+        let start = || {
+            let mut host = StdHost::default();
+            host.grants.files = self.files;
+            // Threaded code, so that compiling never makes memory executable.
+            let route = Route::Hot(threaded::engine(Threading::Direct, Level::Speed).into());
+            let include_folders = self.include_folders.clone();
+            Ok((Options { sizes: self.sizes, fuel: self.fuel, include_folders, building: true, route }, host))
+        };
+        let load = |loader: &mut Loader, _| {
+            load(loader).and_then(|()| self.entry.iter().try_for_each(|word| loader.start_at(word)))
+        };
+        let program = self.linking.program(start, load).map_err(Error::of)?;
+        let is_module = program.links.as_ref().is_some_and(|links| links.is_module);
+        let threading = if is_module { Threading::Token } else { self.threading };
+        threaded::build(&program, threading, self.level, self.strip).map_err(Error::without_place)
     }
 }

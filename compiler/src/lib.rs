@@ -17,6 +17,8 @@
 
 mod compiler;
 mod error;
+#[doc(hidden)]
+pub mod modules;
 #[cfg(feature = "native")]
 #[doc(hidden)]
 pub mod native;

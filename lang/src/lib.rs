@@ -12,6 +12,7 @@ pub mod library;
 pub mod limits;
 pub mod loader;
 mod lower;
+pub mod module;
 pub mod program;
 pub mod source;
 pub mod syntax;

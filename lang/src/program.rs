@@ -1,6 +1,6 @@
 //! What loading leaves for a back end that builds a file.
 
-use ttc_runtime::internal::{Cell, Sizes};
+use ttc_runtime::internal::{Cell, Relocation, Sizes};
 
 use crate::ir::{WordId, Words, Xt};
 
@@ -11,6 +11,17 @@ pub struct Segment {
     pub address: Cell,
     /// The bytes.
     pub bytes: Vec<u8>,
+}
+
+/// What linking a program with modules needs.
+#[derive(Clone, Debug, Default)]
+pub struct Links {
+    /// Whether this is itself a module.
+    pub is_module: bool,
+    /// The library's variables by name: a program's addresses of them, or a module's of its pointers to them.
+    pub shared: Vec<(String, Cell)>,
+    /// The offsets in a module's data of the cells that depend on where it lies, in rising order.
+    pub relocations: Vec<(Cell, Relocation)>,
 }
 
 /// A loaded program, without the compiler: nothing that it can reach has an `Inst::Compiler`.
@@ -36,4 +47,6 @@ pub struct Program {
     pub floats: Vec<f64>,
     /// What loading printed. The program prints it before the entry runs.
     pub output: Vec<u8>,
+    /// If it is to be linked, any of its tokens may be used by another image.
+    pub links: Option<Links>,
 }

@@ -17,7 +17,7 @@ mod machine;
 #[cfg(feature = "floats")]
 mod math;
 mod op;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "std", feature = "modules"))]
 mod process;
 mod stop;
 mod threading;
@@ -39,9 +39,11 @@ pub mod internal {
     pub use crate::cell::*;
     pub use crate::host::*;
     pub use crate::image::format::is_image;
+    #[cfg(feature = "modules")]
+    pub use crate::image::{Export, Relocation};
     pub use crate::machine::*;
     pub use crate::op::*;
-    #[cfg(feature = "std")]
+    #[cfg(all(feature = "std", feature = "modules"))]
     pub use crate::process::*;
     pub use crate::stop::*;
 

@@ -6,15 +6,24 @@ use std::io::Write;
 use crate::host::StdHost;
 use crate::image::Image;
 use crate::machine::Sizes;
-use crate::vm::{RunError, Vm};
+use crate::vm::{Builder, RunError, Vm};
 
 /// Caps that leave an image the sizes that it asks for.
 pub const NO_CAPS: Sizes =
     Sizes { dictionary: u64::MAX, heap: u64::MAX, stack: u32::MAX, floats: u32::MAX, returns: u32::MAX };
 
 /// Verifies and runs the image in a file of this name, reports any failure, and gives the exit status.
-pub fn run_image(name: &str, bytes: &[u8], host: StdHost, fuel: Option<u64>, caps: Sizes) -> i32 {
-    let mut vm = match Image::new(bytes).map(|image| Vm::builder(&image).process(host, fuel, caps).build()) {
+pub fn run_image(
+    name: &str,
+    bytes: &[u8],
+    modules: &[Image],
+    host: StdHost,
+    fuel: Option<u64>,
+    caps: Sizes,
+) -> i32 {
+    let linked =
+        |image| modules.iter().fold(Vm::builder(&image), Builder::module).process(host, fuel, caps).build();
+    let mut vm = match Image::new(bytes).map(linked) {
         Ok(Ok(vm)) => vm,
         Ok(Err(error)) => return fail(format_args!("{name}: {error}")),
         Err(error) => return fail(format_args!("{name}: {error}")),

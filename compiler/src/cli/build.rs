@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgMatches, Args};
 use ttc_compiler::passes::{Optimizer, Target};
 use ttc_compiler::threaded;
+use ttc_runtime::Threading;
 
 use super::emit::{Emit, Stage};
 use super::failure::Failure;
@@ -13,6 +14,7 @@ use super::load::Load;
 use super::machine_code;
 use super::output::{self, Permission};
 use super::thread::Thread;
+use super::with::{self, With};
 use super::{bundle, ir_listing};
 
 #[derive(Args)]
@@ -26,6 +28,11 @@ pub struct Build {
     /// Leave out names and line tables, and so backtraces
     #[arg(long)]
     strip: bool,
+    /// Make a module: a token image of exported words, which programs link to when they start
+    #[arg(long, conflicts_with = "entry")]
+    module: bool,
+    #[command(flatten)]
+    with: With,
     #[command(flatten)]
     load: Load,
     #[command(flatten)]
@@ -38,7 +45,8 @@ impl Build {
         #[cfg(feature = "native")]
         machine_code::check_target(&self.emit, threading.is_some() && stage == Stage::Exe)?;
         let (path, level) = (self.output_path(stage.extension())?, self.load.level());
-        let program = self.load.program(matches)?;
+        self.check_linking(threading, stage)?;
+        let program = self.load.linked_program(matches, &with::linking(&self.with.images()?, self.module))?;
         match (threading, stage) {
             (_, Stage::Ir) => {
                 let target = if threading.is_some() { Target::Threaded } else { Target::Native };
@@ -68,6 +76,23 @@ impl Build {
         }
     }
 
+    fn check_linking(&self, threading: Option<Threading>, stage: Stage) -> Result<(), Failure> {
+        let links = self.module || !self.with.modules.is_empty();
+        let problem = match (threading, stage) {
+            (None, _) | (_, Stage::Exe) if links => {
+                "modules are linked to images, not to machine code or executables"
+            }
+            (Some(threading), _) if self.module && threading != Threading::Token => {
+                "a module is token-threaded"
+            }
+            _ if self.module && self.load.files.iter().any(|path| path == Path::new("-")) => {
+                "a module is loaded twice, so it cannot come from standard input"
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::Usage(problem.into()))
+    }
+
     /// Where the result goes, which is never over a source.
     fn output_path(&self, extension: &str) -> Result<PathBuf, Failure> {
         self.load.expect_sources()?;
@@ -78,7 +103,14 @@ impl Build {
             ));
         };
         let own = path.canonicalize().ok();
-        if own.is_some() && self.load.files.iter().any(|source| source.canonicalize().ok() == own) {
+        if own.is_some()
+            && self
+                .load
+                .files
+                .iter()
+                .chain(&self.with.modules)
+                .any(|source| source.canonicalize().ok() == own)
+        {
             return Err(Failure::Usage(format!(
                 "the output `{}` is also an input: give another `-o`",
                 path.display()

@@ -22,7 +22,7 @@ pub fn run() -> Option<i32> {
     let mut host = StdHost::process(Grants::ALL);
     host.arguments = std::env::args_os().map(|argument| argument.into_encoded_bytes()).collect();
     let name = String::from_utf8_lossy(host.arguments.first().map_or(&[], Vec::as_slice)).into_owned();
-    Some(run_image(&name, &image, host, None, NO_CAPS))
+    Some(run_image(&name, &image, &[], host, None, NO_CAPS))
 }
 
 fn own_image() -> io::Result<Option<Vec<u8>>> {

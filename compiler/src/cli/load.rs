@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use clap::{ArgMatches, Args};
+use ttc_compiler::modules::Linking;
 use ttc_compiler::passes::Level;
 use ttc_lang::engine::Engine;
 use ttc_lang::loader::{Ended, Loader, Options, Route};
@@ -92,14 +93,18 @@ impl Load {
         Options { sizes, fuel: self.fuel, include_folders, building, route }
     }
 
-    /// Loads every source, and shows the loader's warnings and notes.
-    pub fn load_into(&self, loader: &mut Loader, matches: &ArgMatches) -> Result<(), Ended> {
+    fn load_quietly(&self, loader: &mut Loader, matches: &ArgMatches) -> Result<(), Ended> {
         let loaded = self.sources(matches).into_iter().try_for_each(|source| match source {
             Source::File(path) if path == Path::new("-") => loader.load_standard_input(),
             Source::File(path) => loader.load_file(path),
             Source::Text(text) => loader.load_text("<-e>", text),
         });
-        let loaded = loaded.and_then(|()| self.entry.iter().try_for_each(|name| loader.start_at(name)));
+        loaded.and_then(|()| self.entry.iter().try_for_each(|name| loader.start_at(name)))
+    }
+
+    /// Loads every source, and shows the loader's warnings and notes.
+    pub fn load_into(&self, loader: &mut Loader, matches: &ArgMatches) -> Result<(), Ended> {
+        let loaded = self.load_quietly(loader, matches);
         for remark in loader.take_remarks() {
             // Any failure to write will show again at the end.
             let _ = loader.host().flush();
@@ -110,7 +115,20 @@ impl Load {
 
     /// Loads the sources to be stored: what they print while loading is kept, not shown.
     pub fn program(&self, matches: &ArgMatches) -> Result<Program, Failure> {
+        self.linked_program(matches, &Linking::default())
+    }
+
+    /// The same, for a module or for a program that uses some.
+    pub fn linked_program(&self, matches: &ArgMatches, linking: &Linking) -> Result<Program, Failure> {
         self.expect_sources()?;
+        let load = |loader: &mut Loader, is_repeat| match is_repeat {
+            true => self.load_quietly(loader, matches),
+            false => self.load_into(loader, matches),
+        };
+        linking.program(|| self.for_building(), load)
+    }
+
+    fn for_building(&self) -> Result<(Options, StdHost), Failure> {
         let mut host = StdHost::default();
         host.grants = self.grants();
         host.set_errors(std::io::stderr());
@@ -120,8 +138,6 @@ impl Load {
         let engine = Thread::FASTEST.engine(Level::Speed);
         let engine =
             engine.or_else(|_| Thread::Threaded(ttc_runtime::Threading::Direct).engine(Level::Speed))?;
-        let mut loader = Loader::new(self.options(self.route(Thread::FASTEST, &engine)?, true), host)?;
-        let loaded = self.load_into(&mut loader, matches);
-        Ok(loader.finish(loaded)?)
+        Ok((self.options(self.route(Thread::FASTEST, &engine)?, true), host))
     }
 }

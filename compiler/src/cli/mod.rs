@@ -13,6 +13,7 @@ mod output;
 mod run;
 mod sizes;
 mod thread;
+mod with;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 

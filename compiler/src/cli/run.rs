@@ -6,19 +6,24 @@ use std::io::Read;
 use std::path::Path;
 
 use clap::{ArgMatches, Args};
+use ttc_compiler::threaded;
 use ttc_lang::loader::Loader;
+use ttc_runtime::Threading;
 use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
 use ttc_runtime::internal::{NO_CAPS, StdHost, is_image, run_image};
 
 use super::failure::Failure;
 use super::load::Load;
 use super::thread::Thread;
+use super::with::{self, With};
 
 #[derive(Args)]
 pub struct Run {
     /// The back end [default: subroutine]; `ir` is the reference evaluator
     #[arg(long, value_name = "T", overrides_with = "thread")]
     thread: Option<Thread>,
+    #[command(flatten)]
+    with: With,
     #[command(flatten)]
     load: Load,
     /// The program's arguments
@@ -35,13 +40,28 @@ impl Run {
         host.arguments =
             [&name].into_iter().chain(&self.arguments).map(|own| own.as_encoded_bytes().into()).collect();
 
+        let modules = self.with.images()?;
+        let run = |name: &str, image: &[u8], host| {
+            run_image(name, image, &modules, host, load.fuel, load.sizes.or(NO_CAPS))
+        };
         if let Some((path, bytes)) = load.files.iter().find_map(|path| Some((path, read_image(path)?))) {
             if load.files.len() + load.texts.len() > 1 || load.entry.is_some() {
                 let problem =
                     "is an image, which runs alone and from its own entry; put its arguments after `--`";
                 return Err(Failure::Usage(format!("`{}` {problem}", path.display())));
             }
-            return Ok(run_image(&path.to_string_lossy(), &bytes?, host, load.fuel, load.sizes.or(NO_CAPS)));
+            return Ok(run(&path.to_string_lossy(), &bytes?, host));
+        }
+        if !modules.is_empty() {
+            let Thread::Threaded(threading) = self.thread.unwrap_or(Thread::Threaded(Threading::Direct))
+            else {
+                return Err(Failure::Usage(
+                    "modules are linked to images: give a `--thread` that has one".into(),
+                ));
+            };
+            let program = load.linked_program(matches, &with::linking(&modules, false))?;
+            let image = threaded::build(&program, threading, load.level(), false).map_err(Failure::other)?;
+            return Ok(run(&name.to_string_lossy(), &image, host));
         }
 
         let thread = self.thread.unwrap_or(Thread::FASTEST);

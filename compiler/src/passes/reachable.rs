@@ -26,7 +26,7 @@ pub fn reachable(program: &Program, optimizer: &mut Optimizer) -> Reachable {
     let mut pending: Vec<WordId> = program.exports.iter().rev().map(|&(_, word)| word).collect();
     pending.push(program.entry);
     let mut taken = program.tokens.clone();
-    let mut uses_tokens = false;
+    let mut uses_tokens = program.links.is_some();
 
     while let Some(word) = pending.pop() {
         if seen_words.insert(word) {

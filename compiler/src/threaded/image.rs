@@ -62,7 +62,7 @@ pub fn build(
     level: Level,
     strip: bool,
 ) -> Result<Vec<u8>, TooLarge> {
-    let encoding = super::encoding(threading);
+    let (encoding, links) = (super::encoding(threading), super::links::section(program));
     // The words of a shrunk program are final.
     let (program, mut optimizer) = match level {
         Level::Size => {
@@ -88,7 +88,9 @@ pub fn build(
     image.section(Section::Code, &code);
     let token = |xt| program.words.token(xt).expect("a live token stands for a word");
     image.section(Section::Tokens, &by_token(&live.tokens, |xt| (offset(token(xt).word) + 1).to_le_bytes()));
-    if threads.iter().flat_map(|thread| &thread.parts).any(|part| part.op == Op::Body) {
+    if program.links.is_some()
+        || threads.iter().flat_map(|thread| &thread.parts).any(|part| part.op == Op::Body)
+    {
         image.section(Section::Bodies, &by_token(&live.tokens, |xt| token(xt).data.to_le_bytes()));
     }
     image.section(Section::Imports, &imports.0);
@@ -106,6 +108,7 @@ pub fn build(
         &Vec::from_iter(program.floats.iter().flat_map(|float| float.to_le_bytes())),
     );
     image.section(Section::Output, &program.output);
+    image.section(Section::Links, &links.0);
     if !strip {
         let mut bodies = SecondaryMap::new();
         threads.iter().for_each(|thread| bodies[thread.word] = Some(&*thread.body));

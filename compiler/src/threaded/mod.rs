@@ -8,6 +8,7 @@ mod engine;
 mod fuse;
 mod image;
 mod lines;
+mod links;
 pub mod lower;
 mod tokens;
 

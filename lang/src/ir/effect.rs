@@ -122,7 +122,11 @@ pub fn of_step(body: &Body, index: usize, imports: &[Import], callee: impl Fn(Wo
             Effect::ending(call.signature().cells.takes.into())
         }
         Inst::Host(call) => Effect::new(call.signature().cells, call.signature().floats),
-        Inst::Import(index) => Effect::new(imports[index as usize].cells, imports[index as usize].floats),
+        Inst::Import(index) => {
+            let Import { cells, floats, .. } = imports[index as usize];
+            let [cells, floats] = [cells, floats].map(|arity| (arity != Arity::VARIES).then(|| arity.into()));
+            Effect { cells, floats, returns: true }
+        }
         Inst::Call(word) => callee(word),
         Inst::Lit(_) | Inst::Token(_) | Inst::Get(_) => Effect::on_cells(0, 1),
         Inst::Set(_) | Inst::JumpIfZero(_) | Inst::JumpIfNonZero(_) | Inst::PlusLoop(..) => {

@@ -37,9 +37,11 @@ impl Host for State {
     }
 
     fn import(&mut self, index: u32, _: &mut Machine) -> Outcome {
-        let title =
-            format!("the host word `{}` is not available here", self.words.imports[index as usize].name);
-        let help = "an embedder supplies host words when it loads the built program";
+        let title = format!(
+            "`{}` cannot run here, since it is not in this source",
+            self.words.imports[index as usize].name
+        );
+        let help = "host words and the words of modules are there only when the built program runs";
         Err(self.fail(-21, Diagnostic::new(title).help(help)))
     }
 

@@ -7,7 +7,7 @@ use ttc_runtime::internal::{Cell, Fault, HostCall, Op};
 
 use super::dictionary::{Entry, EntryId, FORTH, ROOT, Role, Wid, folded};
 use super::input::{Input, Origin};
-use super::memory::{BASE, CELL, DP, HIGH_POOL, POSITION, STATE};
+use super::memory::{BASE, CELL, DATA_SPACE_END, DP, POSITION, STATE};
 use super::needs::Needs;
 use super::state::{Context, Interpreter, Outcome};
 use super::words::{self, Kind};
@@ -24,7 +24,11 @@ pub const ADDRESSES: [(&str, Cell, &str); 7] = [
     ("state", STATE, "The address of a flag that is true while compiling."),
     (">in", POSITION, "The address of the offset at which parsing goes on."),
     ("dp", DP, "The address of the cell that holds `here`."),
-    ("(pool)", HIGH_POOL, "The address of the cell that holds the end of data space, if that has moved."),
+    (
+        "(pool)",
+        DATA_SPACE_END,
+        "The address of the cell that holds the end of data space, if that has moved.",
+    ),
     ("forth-wordlist", FORTH as Cell, "The word list of the standard words."),
     ("(root-wordlist)", ROOT as Cell, "The word list that `only` leaves."),
 ];

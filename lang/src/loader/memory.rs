@@ -9,20 +9,15 @@
 //! depend on the size of its memory.
 
 use rustc_hash::FxHashMap;
-use ttc_runtime::internal::{CELL_BYTES, Cell, FIRST_ADDRESS};
+pub(super) use ttc_runtime::internal::fixed::{BASE, DATA_SPACE_END, DP, POSITION, STATE};
+use ttc_runtime::internal::{CELL_BYTES, Cell, FIRST_ADDRESS, fixed};
 
 use super::state::{Interpreter, Outcome};
 use crate::diagnostic::Diagnostic;
 
 pub(super) const CELL: Cell = CELL_BYTES as Cell;
 
-pub(super) const DP: Cell = FIRST_ADDRESS;
-pub(super) const BASE: Cell = DP + CELL;
-pub(super) const STATE: Cell = BASE + CELL;
-pub(super) const POSITION: Cell = STATE + CELL;
-/// Holds the address of the high pool, or 0 while that is empty.
-pub(super) const HIGH_POOL: Cell = POSITION + CELL;
-const LOW_POOL: Cell = HIGH_POOL + CELL;
+const LOW_POOL: Cell = fixed::END;
 
 /// The bytes below data space.
 pub(super) const RESERVED: u64 = 512;
@@ -36,6 +31,9 @@ const GAP: Cell = 3 * CELL;
 #[derive(Default)]
 pub(super) struct Pool {
     low_used: Cell,
+    /// Where a module's data space starts. Its only pool grows down from there, so that its data is in one piece.
+    pub origin: Option<Cell>,
+    pub below_origin: Cell,
     /// The bytes of the high pool.
     pub high_used: Cell,
     /// Strings that no program can change, so that one copy serves.
@@ -105,7 +103,8 @@ impl Interpreter<'_> {
             return self.pool_cells(len);
         }
         self.align()?;
-        self.allot(if self.machine.memory.dictionary_end() >= ROOMY { GAP } else { 0 })?;
+        let roomy = self.machine.memory.dictionary_end() >= ROOMY && self.pool.origin.is_none();
+        self.allot(if roomy { GAP } else { 0 })?;
         self.allot(len)
     }
 
@@ -124,6 +123,11 @@ impl Interpreter<'_> {
     }
 
     fn pool_bytes(&mut self, len: Cell) -> Outcome<Cell> {
+        if let Some(origin) = self.pool.origin {
+            self.pool.below_origin += aligned(len);
+            let address = origin - self.pool.below_origin;
+            return if address < DATA_SPACE { self.full() } else { Ok(address) };
+        }
         let low = LOW_POOL + self.pool.low_used;
         if len <= DATA_SPACE - low {
             self.pool.low_used += len;
@@ -134,7 +138,7 @@ impl Interpreter<'_> {
             return self.full();
         }
         self.pool.high_used = self.machine.memory.dictionary_end() - address;
-        self.set_variable(HIGH_POOL, address);
+        self.set_variable(DATA_SPACE_END, address);
         Ok(address)
     }
 

@@ -8,6 +8,7 @@ mod dictionary;
 mod host;
 mod input;
 mod interpret;
+mod linking;
 mod lookup;
 mod memory;
 mod needs;

@@ -5,11 +5,11 @@ use std::mem;
 use cranelift_entity::EntitySet;
 use ttc_runtime::internal::{Cell, FIRST_ADDRESS, Host, HostCall, Op, STDERR};
 
-use super::memory::{BASE, DP, HIGH_POOL, POSITION, RESERVED, STATE};
+use super::memory::{BASE, DATA_SPACE_END, DP, POSITION, RESERVED, STATE};
 use super::state::{Interpreter, Outcome};
 use super::words;
 use crate::ir::{Body, Inst, Step, WordId, Words, Xt};
-use crate::program::{Program, Segment};
+use crate::program::{Links, Program, Segment};
 
 /// A run of this many zeros ends a segment.
 const BLOCK: usize = 16;
@@ -43,6 +43,7 @@ impl Interpreter<'_> {
         let memory = self.segments()?;
         let stored = memory.last().map_or(FIRST_ADDRESS, |last| last.address + last.bytes.len() as Cell);
         let pooled = if self.pool.high_used > 0 { self.machine.memory.dictionary_end() } else { 0 };
+        let shared = self.state.variables.iter().map(|variable| (variable.name.clone(), variable.address));
         Ok(Program {
             words,
             entry,
@@ -53,7 +54,8 @@ impl Interpreter<'_> {
             memory,
             stack: self.machine.stack.items().to_vec(),
             floats: self.machine.floats.items().to_vec(),
-            output: self.host.take_output(),
+            output: self.state.host.take_output(),
+            links: self.state.linkable.then(|| Links { shared: shared.collect(), ..Links::default() }),
         })
     }
 
@@ -125,8 +127,8 @@ impl Interpreter<'_> {
     /// What is not zero in memory, but for the loader's variables that the program cannot read.
     fn segments(&mut self) -> Outcome<Vec<Segment>> {
         let known = |name: &str| self.dictionary.system.contains_key(name.as_bytes());
-        let private = [(DP, "dp"), (BASE, "base"), (HIGH_POOL, "(pool)")]
-            .map(|(at, name)| (!known(name)).then_some(at));
+        let private = [(DP, "dp"), (BASE, "base"), (DATA_SPACE_END, "(pool)")]
+            .map(|(at, name)| (!known(name) && !self.linkable).then_some(at));
         let (heap, end) = (self.machine.memory.dictionary_end(), self.machine.memory.end());
         // Where stores are not known, a program that never asked for the heap is taken to have left it alone.
         let has_heap = known("allocate") || known("resize");

@@ -10,6 +10,7 @@ use ttc_runtime::internal::{Cell, Machine, StdHost, Stop};
 use super::definition::Definition;
 use super::dictionary::Dictionary;
 use super::input::{Input, Origin};
+use super::linking::Variable;
 use super::memory::Pool;
 use super::needs::Analysis;
 use super::phrase::Phrase;
@@ -31,6 +32,9 @@ pub(super) struct State {
     pub dictionary: Dictionary,
     pub analysis: Analysis,
     pub pool: Pool,
+    pub variables: Vec<Variable>,
+    /// Whether the program is to be linked with modules.
+    pub linkable: bool,
 
     pub sources: Vec<Source>,
     /// The files that `require` will skip.
@@ -92,6 +96,8 @@ impl State {
             dictionary: Dictionary::new(),
             analysis: Analysis::default(),
             pool: Pool::default(),
+            variables: Vec::new(),
+            linkable: false,
             sources: Vec::new(),
             included: Vec::new(),
             inputs: Vec::new(),

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::process::exit;
 
+use ttc_runtime::Image;
 use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
 use ttc_runtime::internal::{Grants, NO_CAPS, Sizes, StdHost, is_image, run_image, scaled};
 
@@ -13,6 +14,7 @@ Runs an image that `ttc build` made
 Usage: ttc-run [OPTIONS] IMAGE [--] [ARGS]...
 
 Options:
+      --with MODULE     Link with this module
       --fuel N          Stop with status 1 after N units of work
       --sandbox         Give the program no files, clock, arguments or shell
       --memory N        Cap the dictionary, in bytes
@@ -27,6 +29,7 @@ A number may end in K, M or G, for a power of 1024.";
 
 struct Command {
     image: OsString,
+    modules: Vec<OsString>,
     arguments: Vec<OsString>,
     fuel: Option<u64>,
     sandbox: bool,
@@ -38,15 +41,21 @@ fn main() {
         quit(io::stderr(), &format!("error: {problem}\n\nFor more information, try `ttc-run --help`."), 2)
     });
     let name = command.image.to_string_lossy();
-    let bytes = read(&command.image)
-        .unwrap_or_else(|error| quit(io::stderr(), &format!("error: cannot read {name}: {error}"), 1));
+    let fail = |message: String| -> ! { quit(io::stderr(), &format!("error: {message}"), 1) };
+    let read = |path: &OsString| {
+        read(path).unwrap_or_else(|error| fail(format!("cannot read {}: {error}", path.display())))
+    };
+    let module = |path| {
+        Image::from_vec(read(path)).unwrap_or_else(|error| fail(format!("{}: {error}", path.display())))
+    };
+    let (bytes, modules) = (read(&command.image), Vec::from_iter(command.modules.iter().map(module)));
     let mut host = StdHost::process(if command.sandbox { Grants::default() } else { Grants::ALL });
     host.arguments = [command.image.clone()]
         .into_iter()
         .chain(command.arguments)
         .map(OsString::into_encoded_bytes)
         .collect();
-    exit(run_image(&name, &bytes, host, command.fuel, command.caps))
+    exit(run_image(&name, &bytes, &modules, host, command.fuel, command.caps))
 }
 
 fn quit(mut stream: impl Write, message: &str, status: i32) -> ! {
@@ -66,7 +75,7 @@ fn read(path: &OsString) -> io::Result<Vec<u8>> {
 }
 
 fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Command, String> {
-    let (mut fuel, mut sandbox, mut caps) = (None, false, NO_CAPS);
+    let (mut modules, mut fuel, mut sandbox, mut caps) = (Vec::new(), None, false, NO_CAPS);
     let image = loop {
         let word = words.next().ok_or("no image was named")?;
         let Some(option) = word.to_str().filter(|word| word.starts_with('-')) else { break word };
@@ -84,6 +93,11 @@ fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Command, String> {
         };
         let count = |number: u64| u32::try_from(number).unwrap_or(u32::MAX);
         match (option, attached) {
+            ("--with", _) => {
+                modules.push(
+                    attached.map(OsString::from).or_else(|| words.next()).ok_or("`--with` needs a file")?,
+                );
+            }
             ("--fuel", _) => fuel = Some(number()?),
             ("--memory", _) => caps.dictionary = number()?,
             ("--heap", _) => caps.heap = number()?,
@@ -101,5 +115,5 @@ fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Command, String> {
     };
     let mut arguments = words.peekable();
     arguments.next_if(|word| word == "--");
-    Ok(Command { image, arguments: arguments.collect(), fuel, sandbox, caps })
+    Ok(Command { image, modules, arguments: arguments.collect(), fuel, sandbox, caps })
 }

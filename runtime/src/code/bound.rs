@@ -40,6 +40,12 @@ impl Runnable<'_> {
         let index = usize::try_from(xt.wrapping_sub(FIRST_XT) as u64).ok()?;
         u32::from_le_bytes(*self.xts.get(index)?).checked_sub(1)
     }
+
+    /// The same code, for which the task's owner looks up every execution token.
+    #[cfg(feature = "modules")]
+    pub fn without_tokens(self) -> Self {
+        Runnable { xts: &[], ..self }
+    }
 }
 
 impl Bound {

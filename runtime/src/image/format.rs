@@ -47,6 +47,8 @@ pub enum Section {
     Floats,
     /// What loading printed.
     Output,
+    /// What linking with modules needs.
+    Links,
     /// Names and lines, for backtraces.
     Lines,
 }

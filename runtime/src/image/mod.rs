@@ -6,6 +6,8 @@ mod error;
 pub(crate) mod format;
 #[cfg(feature = "alloc")]
 mod lines;
+#[cfg(feature = "modules")]
+mod links;
 mod reader;
 
 #[cfg(feature = "alloc")]
@@ -17,6 +19,8 @@ pub use check::verify_in_windows;
 pub use checksum::checksum;
 pub use error::ImageError;
 use format::{Import, Needs, Section};
+#[cfg(feature = "modules")]
+pub use links::{Export, Relocation};
 pub use reader::Reader;
 
 use crate::cell::{CELL_BYTES, Cell, FIRST_XT};
@@ -101,6 +105,11 @@ impl<'a> Image<'a> {
     /// The names of the words that [`Vm::call`](crate::Vm::call) can run.
     pub fn exports(&self) -> impl Iterator<Item = &str> {
         self.entries(Section::Exports, format::export).filter_map(|(name, _)| str::from_utf8(name).ok())
+    }
+
+    /// Whether it is a module, which a program links to, and not a program itself.
+    pub fn is_module(&self) -> bool {
+        matches!(self.section(Section::Links), [1..=u8::MAX, ..])
     }
 
     /// The contents of a section, which are empty if it was left out.

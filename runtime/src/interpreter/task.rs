@@ -122,6 +122,22 @@ impl Task {
         self.place.callee = Some(word);
     }
 
+    /// Goes on after a started word has answered an event. If that came from `catch`, nothing was thrown.
+    #[cfg(feature = "modules")]
+    pub(crate) fn returned(&mut self, machine: &mut Machine) -> Result<(), Fault> {
+        if self.place.ip != Link::MARKER {
+            return Ok(());
+        }
+        self.pop_marker();
+        machine.stack.push(0)
+    }
+
+    /// Whether a throw would be caught within the word that was started last.
+    #[cfg(feature = "modules")]
+    pub(crate) fn would_catch(&self) -> bool {
+        self.markers().next().is_some_and(|(_, slot)| slot != STARTED)
+    }
+
     /// Answers an event with a throw.
     pub fn throw(&mut self, code: Cell) {
         self.thrown = Some(code);
@@ -130,8 +146,8 @@ impl Task {
     /// Runs until the owner is needed.
     ///
     /// # Safety
-    /// The code is what this task has always run, perhaps with more at its end, and every offset given to
-    /// `start` and `call` is that of a word in it.
+    /// The code is that of the word which was started last and has not ended, perhaps with more at its end, and
+    /// every offset given to `call` since is that of a word in it.
     pub(crate) unsafe fn run(&mut self, code: Runnable, machine: &mut Machine) -> Event {
         loop {
             if let Some(thrown) = self.thrown.take()

@@ -2,6 +2,7 @@
 //!
 //! Calls, locals and the return stack are not here. Each back end keeps them in its own way.
 
+pub mod fixed;
 mod memory;
 mod region;
 mod stack;

@@ -51,6 +51,11 @@ pub struct Arity {
     pub leaves: u8,
 }
 
+impl Arity {
+    /// Stands for the effect of a module's word that has no fixed one.
+    pub const VARIES: Arity = Arity { takes: u8::MAX, leaves: u8::MAX };
+}
+
 /// What an op and a host call have in common.
 #[derive(Clone, Copy, Debug)]
 pub struct Signature {

@@ -18,22 +18,48 @@ pub struct Builder<'a> {
     fuel: Option<u64>,
     words: HostWords<'a>,
     outside: Outside<'a>,
+    #[cfg(feature = "modules")]
+    modules: alloc::vec::Vec<Image<'a>>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(image: Image<'a>) -> Builder<'a> {
         let (caps, words, outside) = Default::default();
-        Builder { image, caps, storage: None, fuel: None, words, outside }
+        Builder {
+            image,
+            caps,
+            storage: None,
+            fuel: None,
+            words,
+            outside,
+            #[cfg(feature = "modules")]
+            modules: Default::default(),
+        }
     }
 
     /// Makes the VM, with memory and stacks as loading left them. It runs nothing.
     pub fn build(mut self) -> Result<Vm<'a>, LoadError> {
+        if self.image.is_module() {
+            return Err(LoadError::NotAProgram);
+        }
+        #[cfg(not(feature = "modules"))]
         self.words.link(&self.image)?;
         // SAFETY: the VM keeps the machine and the frames to itself, and cannot outlive the storage.
         let (mut machine, frames) = unsafe { storage::machine(&self.image, self.caps, self.storage)? };
         machine.fuel = self.fuel;
+        #[cfg(feature = "modules")]
+        let modules = super::Modules::link(&self.image, self.modules, &mut machine.memory, &mut self.words)?;
         let Builder { image, words, outside, .. } = self;
-        Ok(Vm { image, machine, task: Task::new(frames), words, outside, state: State::Stopped })
+        Ok(Vm {
+            image,
+            machine,
+            task: Task::new(frames),
+            words,
+            outside,
+            state: State::Stopped,
+            #[cfg(feature = "modules")]
+            modules,
+        })
     }
 
     /// Bounds the work that the VM may do until [`Vm::set_fuel`] gives it more.
@@ -91,6 +117,13 @@ impl<'a> Builder<'a> {
         self
     }
 
+    /// Links a module to the program. The order does not matter; each VM has its own copy of the module's data.
+    #[cfg(feature = "modules")]
+    pub fn module(mut self, module: &Image<'a>) -> Self {
+        self.modules.push(module.clone());
+        self
+    }
+
     /// Supplies host words without an allocator.
     pub fn words(mut self, words: &'a mut [HostWord<'a>]) -> Self {
         self.words.lent = words;
@@ -145,6 +178,7 @@ impl Builder<'_> {
     }
 
     /// Sets the VM up as a process's only program.
+    #[cfg(feature = "modules")]
     pub(crate) fn process(
         mut self,
         host: crate::host::StdHost,

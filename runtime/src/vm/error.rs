@@ -21,12 +21,24 @@ impl From<Fault> for Throw {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
-    /// The program declares a host word that was not supplied.
-    #[error("the program needs the host word `{0}`, which this host does not supply")]
+    /// The program needs a word that no host word or module supplies.
+    #[error("the program needs the word `{0}`, which neither the host nor a module supplies")]
     MissingWord(Name),
-    /// A host word was supplied with another stack effect than the program declares.
-    #[error("the host word `{0}` has another stack effect than the program declares")]
+    /// A host word or a module's word has another stack effect than the program was built for.
+    #[error("the word `{0}` has another stack effect than the program was built for")]
     MismatchedWord(Name),
+    /// A word that is needed could come from several modules.
+    #[error("more than one module exports `{0}`")]
+    AmbiguousWord(Name),
+    /// The image that is to run is a module.
+    #[error("this is a module, which only a program can use")]
+    NotAProgram,
+    /// An image that was given as a module is not one, or is malformed.
+    #[error("an image that was given as a module is not one")]
+    NotAModule,
+    /// Modules were given to a program that was not built against any.
+    #[error("the program was not built for modules")]
+    NotLinkable,
     /// What loading left in memory does not fit under the cap, or in the storage.
     #[error("the program starts with {needed} bytes of memory in use, and the host allows {allowed}")]
     Memory {

@@ -102,6 +102,14 @@ impl<'a> HostWords<'a> {
         Ok(())
     }
 
+    /// Finds the word for an import of one of several images, and gives the number to call it by.
+    #[cfg(feature = "modules")]
+    pub fn link_one(&mut self, import: &Import) -> Result<u32, LoadError> {
+        let index = self.find(import)?;
+        self.links.push(index);
+        Ok(self.links.len() as u32 - 1)
+    }
+
     /// Runs the word for an import. The inner error is for the program, and the outer for the embedder.
     pub fn call(
         &mut self,

@@ -4,6 +4,8 @@ mod builder;
 mod caller;
 mod error;
 mod host_word;
+#[cfg(feature = "modules")]
+mod modules;
 mod outside;
 mod storage;
 
@@ -12,6 +14,8 @@ pub use caller::Caller;
 pub use error::{LoadError, Name, RunError, Throw};
 pub use host_word::HostWord;
 use host_word::HostWords;
+#[cfg(feature = "modules")]
+use modules::Modules;
 use outside::Outside;
 
 use crate::cell::Cell;
@@ -34,6 +38,8 @@ pub struct Vm<'a> {
     words: HostWords<'a>,
     outside: Outside<'a>,
     state: State,
+    #[cfg(feature = "modules")]
+    modules: Modules<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,6 +146,8 @@ impl<'a> Vm<'a> {
     }
 
     fn start(&mut self, word: u32) {
+        #[cfg(feature = "modules")]
+        self.abandon_modules();
         self.task.abandon();
         self.machine.unwinding = Default::default();
         self.state = State::Paused;
@@ -159,9 +167,14 @@ impl<'a> Vm<'a> {
             }
         };
         loop {
-            // SAFETY: the task has run only this image, whose entry and exports are verified.
-            let run = || unsafe { self.task.run(self.image.runnable(), &mut self.machine) };
-            let answer = match waiting.take().unwrap_or_else(run) {
+            let code = self.image.runnable();
+            #[cfg(feature = "modules")]
+            let code = self.modules.runnable().unwrap_or(code);
+            // SAFETY: the word that was started last is in this code, whose entry, exports and tokens are verified.
+            let event = waiting.take().unwrap_or_else(|| unsafe { self.task.run(code, &mut self.machine) });
+            #[cfg(feature = "modules")]
+            let Some(event) = self.cross(event)? else { continue };
+            let answer = match event {
                 Event::Done => return Ok(()),
                 Event::Throw(code) => return Err(RunError::Throw(self.uncaught(code))),
                 Event::OutOfFuel => return self.pause(State::Paused, RunError::OutOfFuel),

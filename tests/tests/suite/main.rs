@@ -10,4 +10,5 @@ mod harness;
 mod hostile;
 mod images;
 mod manual;
+mod modules;
 mod random_programs;

@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, quoted};
 use crate::ir::{Inst, WordId};
 use crate::limits;
 use crate::loader::dictionary::{Entry, EntryId, Mark, Role};
+use crate::loader::linking::Variable;
 use crate::loader::memory::{CELL, DP};
 use crate::loader::state::{Interpreter, Outcome};
 use crate::syntax::comment::Content;
@@ -95,6 +96,14 @@ impl Interpreter<'_> {
         let ((name, start), here) = (self.new_name()?, self.variable(DP));
         let data = self.data_field(len)?;
         self.write(data, initial)?;
+        if self.context.in_library {
+            let initial = self.machine.memory.bytes(data, len)?.to_vec();
+            self.variables.push(Variable {
+                name: String::from_utf8_lossy(&name).into(),
+                address: data,
+                initial,
+            });
+        }
         let code: Vec<_> = [Inst::Lit(data)].into_iter().chain(then.iter().copied().map(Inst::Op)).collect();
         self.define(Entry { data, ..Entry::new(&name, &code, role) }, start, here)
     }

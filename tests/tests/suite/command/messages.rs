@@ -69,7 +69,7 @@ fn a_misused_word_says_what_it_needs() {
         (": a recursive [ a ] ;", "`a` cannot run before its `;`"),
         ("1 ' >r execute", "`>r` cannot be executed"),
         ("host: x", "needs a fixed stack effect"),
-        ("host: x ( -- ) x", "the host word `x` is not available"),
+        ("host: x ( -- ) x", "`x` cannot run here"),
     ] {
         assert_fails(run(source), &[part]);
     }
