@@ -19,7 +19,7 @@ pub const DATA_MOVED: Cell = 0x1_0108;
 /// The same for execution tokens.
 pub const TOKENS_MOVED: Cell = 0x131;
 /// The same for the heap.
-pub const HEAP_MOVED: Cell = 0x3_0218;
+pub const HEAP_MOVED: Cell = 0x3_0240;
 
 /// A source, loaded as a module.
 pub struct Loaded {

@@ -42,7 +42,9 @@ impl Host for State {
             self.words.imports[index as usize].name
         );
         let help = "host words and the words of modules are there only when the built program runs";
-        Err(self.fail(-21, Diagnostic::new(title).help(help)))
+        let diagnostic = Diagnostic::new(title).help(help);
+        let diagnostic = if self.options.building { self.ran_early(diagnostic) } else { diagnostic };
+        Err(self.fail(-21, diagnostic))
     }
 
     fn compiler(&mut self, number: u32, machine: &mut Machine) -> Outcome {

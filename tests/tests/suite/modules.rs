@@ -92,7 +92,7 @@ fn a_backtrace_passes_through_every_image_and_the_vm_goes_on() {
 #[test]
 fn all_images_share_one_library_state() {
     let b = module(CALLBACKS);
-    let source = "64 allocate throw chunk 2dup <> . free . free .  hex 0FF 0 <# digits char $ hold #> type";
+    let source = "64 allocate throw chunk 2dup <> . free . free .  hex $FF 0 <# digits char $ hold #> type";
     assert_eq!(output(link(&program(source, &[&b]), &[&b])), "-1 0 0 $FF");
 }
 
