@@ -42,6 +42,10 @@
 \ The greater of two unsigned cells.
 : umax ( a b -- c )  2dup u< if swap then drop ;
 
+synonym u= =
+
+synonym u<> <>
+
 \ True if the cell is not zero.
 : 0<> ( x -- flag )  0 <> ;
 

@@ -33,6 +33,9 @@ synonym ;s exit
 
 synonym aliteral literal
 
+\ Compiles the control character of the next name's first letter, or gives it.
+: ctrl ( "letter" -- char )  char toupper $40 xor  state @ if postpone literal then ; immediate
+
 \ Compiles a counted string.
 : cliteral ( addr u -- )
     dup 1+ allocate throw dup >r place
@@ -93,8 +96,10 @@ variable (line-length)
 \ Holds the length of the input line.
 : #tib ( -- addr )  source nip (line-length) !  (line-length) ;
 
-\ Has no effect: redefining a word never gives a warning.
-variable warnings
+-1 value (warnings)
+
+\ Holds a flag that only programs heed: redefining a word never gives a warning. It is true at the start.
+: warnings ( -- addr )  ['] (warnings) >body ;
 
 \ True: the source always comes from files or the command line.
 -1 constant script?

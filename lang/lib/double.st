@@ -41,6 +41,10 @@
 \ True if two doubles differ.
 : d<> ( d1 d2 -- flag )  d= 0= ;
 
+synonym du= d=
+
+synonym du<> d<>
+
 \ True if d1 is less than d2.
 : d< ( d1 d2 -- flag )  rot 2dup = if 2drop u< else > nip nip then ;
 

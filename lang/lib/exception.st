@@ -9,20 +9,20 @@
 \ Ends the program with status 0.
 : bye ( -- )  0 (bye) ;
 
+\ Starts a new line, and abandons the program; at a prompt, returns to it.
+: quit ( -- )  cr (quit) ;
+
 -4095 value (next-code)
 
 \ A new throw code. If it is not caught, the text of the latest one is shown.
 : exception ( addr u -- code )  save-mem (next-code) (explain)  (next-code) dup 1- to (next-code) ;
 
-variable (assert-level)
-
-variable (assert-level-set)
+1 value (assert-level)
 
 \ Holds the highest level of assertion that is compiled; 1 at the start.
-: assert-level ( -- addr )
-    (assert-level-set) @ 0= if  (assert-level-set) on  1 (assert-level) !  then  (assert-level) ;
+: assert-level ( -- addr )  ['] (assert-level) >body ;
 
-: (assertion) ( level -- )  assert-level @ > if postpone ( then ;
+: (assertion) ( level -- )  (assert-level) > if postpone ( then ;
 
 \ Starts an assertion that is always compiled.
 : assert0( ( -- )  0 (assertion) ; immediate

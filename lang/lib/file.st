@@ -73,3 +73,31 @@ variable (outgoing)
 : slurp-file ( addr1 u1 -- addr2 u2 )
     2dup r/o open-file swap >r (file-throw)
     r@ ['] slurp-fid catch  r> close-file drop  throw ;
+
+\ Matches a character against what follows the `[` of a pattern, and gives the pattern after the `]`.
+: (in-set?) ( addr u char -- addr' u' flag )
+    { char }
+    2dup '!' (starts?) dup { found } if 1 /string then  found { negated }
+    begin
+        over c@ { low }
+        dup 3 > if over 1+ c@ '-' = third 2 + c@ ']' <> and else false then if 2 /string then
+        char low fourth c@ 1+ within if negated 0= to found then
+        1 /string  2dup ']' (starts?) over 0<= or
+    until  dup 0> if 1 /string found else false then ;
+
+\ Matches a character against the first item of a pattern, and gives the rest of the pattern.
+: (item-matches?) ( addr u char -- addr' u' flag )
+    { char }
+    over c@ { item }  1 /string
+    item '[' = over 0> and if char (in-set?) else item '?' = item char = or then ;
+
+\ True if a name matches a pattern in which `*`, `?` and `[a-z]` have the meanings that they have in a shell.
+: filename-match ( addr1 u1 addr2 u2 -- flag )
+    { name len pattern size }
+    size 0<= if len 0= exit then
+    pattern c@ '*' = if
+        len 1+ 0 do  name len i /string pattern size 1 /string recurse if true unloop exit then  loop
+        false exit
+    then
+    len 0= if false exit then
+    name len 1 /string  pattern size name c@ (item-matches?) if recurse else 2drop 2drop false then ;

@@ -56,13 +56,14 @@
 \ True: output is always ready for a character.
 : emit? ( -- flag )  true ;
 
-: (control) ( -- )  #esc emit '[' emit ;
+\ Starts a control sequence for the terminal.
+: esc[ ( -- )  #esc emit '[' emit ;
 
 \ Moves the cursor. The top left corner is 0 0.
-: at-xy ( column row -- )  (control)  1+ 0 dec.r ';' emit  1+ 0 dec.r 'H' emit ;
+: at-xy ( column row -- )  esc[  1+ 0 dec.r ';' emit  1+ 0 dec.r 'H' emit ;
 
 \ Clears the screen, and moves the cursor to the top left corner.
-: page ( -- )  (control) '2' emit 'J' emit  0 0 at-xy ;
+: page ( -- )  esc[ '2' emit 'J' emit  0 0 at-xy ;
 
 \ The size of the terminal, or 24 by 80 if output goes elsewhere.
 : form ( -- rows columns )  stdout (terminal)  dup 0= if 2drop 24 80 then ;

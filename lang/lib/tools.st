@@ -1,14 +1,11 @@
 \ Looking at stacks and memory.
 
-variable (depth-shown)
-
-variable (depth-shown-set)
+9 value (depth-shown)
 
 \ Holds the most items that `.s` and `f.s` print; 9 at the start.
-: maxdepth-.s ( -- addr )
-    (depth-shown-set) @ 0= if  (depth-shown-set) on  9 (depth-shown) !  then  (depth-shown) ;
+: maxdepth-.s ( -- addr )  ['] (depth-shown) >body ;
 
-: (.depth) ( n -- shown )  '<' emit dup 0 .r '>' emit space  maxdepth-.s @ min ;
+: (.depth) ( n -- shown )  '<' emit dup 0 .r '>' emit space  (depth-shown) min ;
 
 \ Prints the depth of the stack and its top cells, deepest first.
 : .s ( -- )  depth (.depth) 0 swap -do  i 1- pick .  1 -loop ;

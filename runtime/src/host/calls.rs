@@ -49,7 +49,7 @@ host_calls! {
     /// Ends the program with an exit status.
     2 None Bye "(bye)" (status --);
     /// Abandons the program; at a prompt, returns to it.
-    3 None Quit "quit" (--);
+    3 None Quit "(quit)" (--);
     /// Gives the text to show if the next throw has this code and is not caught.
     4 None Explain "(explain)" (addr u code --);
     /// The addresses at which the dictionary and the heap end. The heap starts where the dictionary ends.

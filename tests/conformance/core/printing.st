@@ -10,6 +10,6 @@
 'a' emit space 3 spaces 0 spaces -2 spaces s" text" type s" " type 321 emit cr
 s\" a\tb" typewhite 2 backspaces bell newline type
 #eof . #bell . #bs . #tab . #lf . #ff . #cr . #esc . #del . cr
-3 4 at-xy page hex 10 11 at-xy decimal cr
+esc[ 3 4 at-xy page hex 10 11 at-xy decimal cr
 .s 1 -2 .s 3 4 5 6 7 8 9 10 11 .s hex .s decimal 2 maxdepth-.s ! .s cr
 f.s 1e -2.5e 1e100 f.s cr

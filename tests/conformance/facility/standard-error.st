@@ -1,4 +1,4 @@
-\ Standard error is apart from standard output, and `quit` ends the program quietly.
+\ Standard error is apart from standard output, and `quit` ends the program with status 0.
 \ not gforth: `quit` goes on to read commands
 \ error: direct
 \ error: redirected

@@ -57,6 +57,7 @@ fn constants(program: &Program, compiled: &Compiled) -> String {
         ("MEMORY_BYTES", sizes.dictionary.saturating_add(sizes.heap)),
         ("CELL_CAPACITY", sizes.stack.into()),
         ("FLOAT_CAPACITY", sizes.floats.into()),
+        ("RETURN_CAPACITY", sizes.returns.into()),
         ("NATIVE_STACK", abi::native_stack(sizes.returns) as u64),
         ("STACK_RESERVE", abi::STACK_RESERVE as u64),
         ("TOKEN_COUNT", compiled.token_count as u64),

@@ -62,6 +62,16 @@ impl Console {
         self.by_line = false;
     }
 
+    /// Buffers one byte, if nothing more has to be done for it.
+    #[inline]
+    pub fn buffer(&mut self, byte: u8) -> bool {
+        let fits = self.pending.len() < self.pending.capacity() && !(self.by_line && byte == b'\n');
+        if fits {
+            self.pending.push(byte);
+        }
+        fits
+    }
+
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.pending.len() + bytes.len() > BUFFER_BYTES && self.output.is_some() {

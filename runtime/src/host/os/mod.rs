@@ -147,6 +147,16 @@ impl StdHost {
 
     #[inline(never)]
     fn serve(&mut self, call: HostCall, machine: &mut Machine) -> Result<(), Stop> {
+        match call {
+            HostCall::Type => serve_bare(HostCall::Type, machine, |bytes| self.write(bytes)),
+            // Every `allot` asks.
+            HostCall::Limits => serve_bare(HostCall::Limits, machine, |_| Ok(())),
+            _ => self.check_and_serve(call, machine),
+        }
+    }
+
+    #[inline(never)]
+    fn check_and_serve(&mut self, call: HostCall, machine: &mut Machine) -> Result<(), Stop> {
         use HostCall::*;
         machine.stack.top(call.signature().cells.takes.into())?;
         let needs = call.needs(machine);
@@ -172,10 +182,12 @@ impl StdHost {
 impl Host for StdHost {
     #[inline]
     fn call(&mut self, call: HostCall, machine: &mut Machine) -> Result<(), Stop> {
-        match call {
-            HostCall::Emit | HostCall::Type => serve_bare(call, machine, |bytes| self.write(bytes)),
-            _ => self.serve(call, machine),
+        if let (HostCall::Emit, STDOUT, Some(&char)) = (call, self.output, machine.stack.items().last())
+            && self.console.buffer(char as u8)
+        {
+            return Ok(machine.stack.pop().map(drop)?);
         }
+        self.serve(call, machine)
     }
 }
 

@@ -22,6 +22,13 @@ static int host_Limits(void) {
     return 0;
 }
 
+static int host_Capacities(void) {
+    item[0] = CELL_CAPACITY;
+    item[1] = FLOAT_CAPACITY;
+    item[2] = RETURN_CAPACITY;
+    return 0;
+}
+
 static int host_Yield(void) {
     return 0;
 }
