@@ -1,6 +1,7 @@
 //! Turns a file, however it was saved, into UTF-8 with LF line ends.
 
 use std::borrow::Cow;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -12,7 +13,7 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     let text = match (marked, str::from_utf8(bytes)) {
         (Some((encoding, mark)), _) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
         (None, Ok(text)) => Cow::Borrowed(text),
-        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        (None, Err(_)) => Cow::Owned(bytes.utf8_chunks().flat_map(mixed).collect()),
     };
     let text = match text.trim_end_matches(['\r', '\n']).strip_suffix(CONTROL_Z) {
         Some(before) => before.trim_end_matches(CONTROL_Z),
@@ -22,6 +23,11 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
         return None;
     }
     Some(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+}
+
+/// What is not UTF-8 is Windows-1252. One file may have both, when text has been pasted into it.
+fn mixed(chunk: Utf8Chunk<'_>) -> [Cow<'_, str>; 2] {
+    [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
 }
 
 /// Source is mostly ASCII, so in UTF-16 most of every other byte is zero.
@@ -63,6 +69,11 @@ mod tests {
         ] {
             assert_eq!(decode(&saved).as_deref(), Some(text), "{saved:?}");
         }
+    }
+
+    #[test]
+    fn a_stray_byte_leaves_the_rest_as_utf8() {
+        assert_eq!(decode(b"caf\xc3\xa9 \x80").as_deref(), Some("café €"));
     }
 
     #[test]

@@ -26,6 +26,7 @@ fn an_unknown_word_gets_advice_for_its_kind() {
         (".\"hello\"", "needs a space after it"),
         (": a 12345;", "needs a space before it"),
         ("1\u{a0}2", "no-break"),
+        ("\x1b[31m1", "colour code"),
         ("1 block", "the Block word set"),
         ("code x", "the assembler"),
         ("editor", "the editor"),
