@@ -193,6 +193,20 @@ impl Interpreter<'_> {
         (self.take(rest, part), end.is_some())
     }
 
+    /// The same for a delimiter that may take several bytes.
+    pub fn parse_extended(&mut self, delimiter: Cell) -> Text {
+        let Some(wide) = u32::try_from(delimiter).ok().and_then(char::from_u32).filter(|c| !c.is_ascii())
+        else {
+            return self.parse(delimiter as u8).0;
+        };
+        let (rest, wide) = (self.unparsed(), wide.to_string());
+        let end = rest.windows(wide.len()).position(|bytes| bytes == wide.as_bytes());
+        let (len, passed) = end.map_or((rest.len(), rest.len()), |end| (end, end + wide.len() - 1));
+        let mut text = self.take(rest, 0..passed);
+        text.range.end = text.range.start + len;
+        text
+    }
+
     /// Where a piece of the current line is, if that is in a file.
     pub fn place_of(&self, text: &Text) -> Option<Place> {
         let input = self.inputs.last()?;

@@ -2,6 +2,10 @@
 \ not gforth: version 0.7.3 lacks them
 create euro $20AC xc, here euro - constant size
 : bracketed [char] € ;
+: quoted '»' parse type space ;
+quoted a€b»quoted to the end
+\ expect: a€b to the end
+: done ;
 size . euro xc@ . bracketed .  \ expect: 3 8364 8364
 $FFFF pad xc!+ pad - . pad xc@+ . pad - .  \ expect: 3 65535 3
 5 0 <# #s $20AC xhold #> type cr  \ expect: €5

@@ -11,8 +11,8 @@ use crate::loader::state::{Interpreter, Outcome};
 
 declare! {
     /// The text up to a delimiter, or to the end of the line.
-    Ordinary "parse" "( char \"text\" -- addr u )" => |it| {
-        let text = it.pop().map(|delimiter| it.parse(delimiter as u8).0)?;
+    Ordinary "parse" "( xchar \"text\" -- addr u )" => |it| {
+        let text = it.pop().map(|delimiter| it.parse_extended(delimiter))?;
         it.push_text(&text)
     };
     /// The next word of the line, which is empty at its end.
