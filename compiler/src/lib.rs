@@ -21,6 +21,9 @@ mod error;
 pub mod modules;
 #[cfg(feature = "native")]
 #[doc(hidden)]
+pub mod mixed;
+#[cfg(feature = "native")]
+#[doc(hidden)]
 pub mod native;
 #[doc(hidden)]
 pub mod passes;

@@ -1,13 +1,20 @@
 //! All that the loader knows of a back end, and all that a back end knows of the loader.
 
+use std::sync::Arc;
+
 use ttc_runtime::internal::{Host, Machine, Stop};
 
-use crate::ir::{WordId, Words};
+use crate::ir::{Body, WordId, Words};
 
 /// The loader, as a running word sees it.
 pub trait System: Host {
     /// The words so far. A call to [`Host::compiler`] may add more.
     fn words(&self) -> &Words;
+
+    /// Adds a word that a back end has made for itself, if this loader takes such words.
+    fn add_word(&mut self, _name: Arc<str>, _body: Body) -> Option<WordId> {
+        None
+    }
 }
 
 /// A back end that runs words in this process, compiling them as they are needed.

@@ -47,6 +47,7 @@ const NATIVE: &[(Route, Level)] = &[(Route::Source, "-O2"), (Route::Loading, "-O
 /// Every threading.
 pub const THREADINGS: &[Backend] = &[
     Backend { name: "subroutine", routes: NATIVE },
+    Backend { name: "mixed", routes: NATIVE },
     Backend { name: "direct", routes: THREADED },
     Backend { name: "indirect", routes: THREADED },
     Backend { name: "token", routes: THREADED },

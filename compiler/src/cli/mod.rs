@@ -45,7 +45,10 @@ pub fn main() -> i32 {
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, own) = matches.subcommand().unwrap_or(("", &matches));
-    dispatch(cli.command, own).unwrap_or_else(|failure| failure.report(name))
+    let run = || dispatch(cli.command, own).unwrap_or_else(|failure| failure.report(name));
+    #[cfg(feature = "native")]
+    let run = || ttc_compiler::native::on_large_stack(run);
+    run()
 }
 
 fn dispatch(command: Command, matches: &ArgMatches) -> Result<i32, Failure> {

@@ -15,6 +15,8 @@ use super::failure::Failure;
 /// A back end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Thread {
+    /// Direct threading, with what is hot in machine code.
+    Mixed,
     Subroutine,
     Threaded(Threading),
     /// The evaluator.
@@ -28,6 +30,7 @@ impl Thread {
 
     pub fn name(self) -> &'static str {
         match self {
+            Thread::Mixed => "mixed",
             Thread::Subroutine => "subroutine",
             Thread::Threaded(threading) => threading.name(),
             Thread::Ir => "ir",
@@ -49,8 +52,10 @@ impl Thread {
         match self {
             #[cfg(feature = "native")]
             Thread::Subroutine => ttc_compiler::native::engine(level).map(Rc::from).map_err(Failure::other),
+            #[cfg(feature = "native")]
+            Thread::Mixed => ttc_compiler::mixed::engine(level).map(Rc::from).map_err(Failure::other),
             #[cfg(not(feature = "native"))]
-            Thread::Subroutine => Err(no_native_code()),
+            Thread::Mixed | Thread::Subroutine => Err(no_native_code()),
             Thread::Threaded(threading) => Ok(threaded::engine(threading, level).into()),
             Thread::Ir => Ok(Rc::new(Evaluator::default())),
         }
@@ -64,12 +69,12 @@ pub fn no_native_code() -> Failure {
 
 impl ValueEnum for Thread {
     fn value_variants<'a>() -> &'a [Thread] {
-        const ALL: [Thread; Threading::ALL.len() + 2] = {
+        const ALL: [Thread; Threading::ALL.len() + 3] = {
             let mut all = [Thread::Ir; _];
-            all[0] = Thread::Subroutine;
+            (all[0], all[1]) = (Thread::Mixed, Thread::Subroutine);
             let mut nth = 0;
             while nth < Threading::ALL.len() {
-                all[nth + 1] = Thread::Threaded(Threading::ALL[nth]);
+                all[nth + 2] = Thread::Threaded(Threading::ALL[nth]);
                 nth += 1;
             }
             all

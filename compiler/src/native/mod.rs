@@ -17,6 +17,7 @@ mod pieces;
 mod plan;
 
 use ttc_lang::engine::Engine;
+use ttc_runtime::internal::Sizes;
 
 pub use self::isa::{Cpu, Target};
 pub use self::listing::Listing;
@@ -90,6 +91,13 @@ impl From<cranelift_module::ModuleError> for Error {
     fn from(error: cranelift_module::ModuleError) -> Error {
         Error::Cranelift(Box::new(error))
     }
+}
+
+/// Runs an action on a stack that has room for machine code with a return stack of the usual size. Elsewhere each
+/// run of an engine maps a stack of its own, which takes longer than a short run.
+pub fn on_large_stack<T>(action: impl FnOnce() -> T) -> T {
+    const LOADER_BYTES: usize = 8 << 20;
+    stacker::grow(abi::native_stack(Sizes::DEFAULT.returns) + abi::STACK_RESERVE + LOADER_BYTES, action)
 }
 
 /// An engine that compiles words to machine code when they are first run.

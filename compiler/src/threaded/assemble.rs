@@ -49,6 +49,8 @@ pub struct Assembler {
     fixups: Vec<Fixup>,
     /// In the order of the code.
     pub sites: Vec<SiteChange>,
+    /// The offset of each part of the latest word that starts an instruction.
+    pub part_offsets: Vec<usize>,
 }
 
 /// Whether an operand of this size can hold a value.
@@ -76,6 +78,7 @@ impl Assembler {
             constants,
             fixups,
             sites,
+            part_offsets: Vec::new(),
         }
     }
 
@@ -249,6 +252,7 @@ impl Assembler {
             }
             self.patch(operand.start, &distance.to_le_bytes()[..operand.len()]);
         }
+        self.part_offsets = offsets;
         (!too_short.is_empty()).then(|| self.lengthen(parts, instructions, &too_short))
     }
 

@@ -1,6 +1,9 @@
 //! Runs words as threaded code while a program loads, compiling each when it is first needed.
 
-use std::cell::RefCell;
+#[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only mixed threading pauses"))]
+mod pauses;
+
+use std::cell::{Cell as Shared, RefCell};
 use std::sync::Arc;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -10,6 +13,7 @@ use ttc_runtime::Threading;
 use ttc_runtime::internal::threaded::{Encoding, Event, GrowingCode};
 use ttc_runtime::internal::{Cell, Fault, MAX_FRAMES, Machine, Op, Region, Stop};
 
+pub use self::pauses::Landmark;
 use super::assemble::Assembler;
 use super::lower::lower;
 use super::tokens::Tokens;
@@ -20,10 +24,20 @@ const TOO_LARGE: Stop = Stop::Throw(-8);
 
 /// An engine that runs threads of this kind.
 pub fn engine(threading: Threading, level: Level) -> Box<dyn Engine> {
-    Box::new(ThreadedEngine { encoding: super::encoding(threading), level, state: RefCell::new(None) })
+    Box::new(ThreadedEngine::new(threading, level))
 }
 
-struct ThreadedEngine {
+/// The optimised code of each compiled word.
+pub type Bodies = SecondaryMap<WordId, Option<Arc<Body>>>;
+
+/// How far a run has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Done,
+    Paused,
+}
+
+pub struct ThreadedEngine {
     encoding: &'static dyn Encoding,
     level: Level,
     /// Made at the first run, when the machine is known. It is never borrowed across a call to the system.
@@ -35,8 +49,10 @@ struct State {
     optimizer: Optimizer,
     assembler: Assembler,
     code: GrowingCode,
-    /// The optimised code of each compiled word, for backtraces.
-    bodies: SecondaryMap<WordId, Option<Arc<Body>>>,
+    /// For backtraces.
+    bodies: Bodies,
+    /// In the order of the code.
+    landmarks: Vec<(u32, WordId, Landmark)>,
     /// How many of the loader's bindings the code's table of tokens reflects.
     bindings: usize,
     /// Whether the code has outgrown its limit, so that the assembler holds words that the code lacks.
@@ -44,16 +60,30 @@ struct State {
 }
 
 impl ThreadedEngine {
+    pub fn new(threading: Threading, level: Level) -> ThreadedEngine {
+        ThreadedEngine { encoding: super::encoding(threading), level, state: RefCell::new(None) }
+    }
+
     #[inline]
     fn with<R>(&self, action: impl FnOnce(&mut State) -> R) -> R {
         action(self.state.borrow_mut().as_mut().expect("`run` has made the state"))
     }
 
-    /// Answers the events of the word that was started last, until it ends.
-    fn serve(&self, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+    /// Answers the events of the word that was started last, until it ends or has made the jumps in the slice.
+    pub fn serve(
+        &self,
+        machine: &mut Machine,
+        system: &mut dyn System,
+        slice: Option<&Shared<u64>>,
+    ) -> Result<Progress, Stop> {
         loop {
-            let answer = match self.with(|state| state.code.run(machine)) {
-                Event::Done => return Ok(()),
+            let event = self.with(|state| match slice {
+                Some(slice) => state.run_slice(machine, slice),
+                None => Some(state.code.run(machine)),
+            });
+            let Some(event) = event else { return Ok(Progress::Paused) };
+            let answer = match event {
+                Event::Done => return Ok(Progress::Done),
                 Event::Throw(code) => {
                     self.with(|state| state.record_frames(machine));
                     return Err(Stop::Throw(code));
@@ -91,6 +121,14 @@ fn token(cell: Cell, words: &Words, machine: &mut Machine) -> Result<(Xt, Token)
 
 impl Engine for ThreadedEngine {
     fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+        self.start(word, machine, system)?;
+        self.serve(machine, system, None).map(drop).inspect_err(|_| self.abandon())
+    }
+}
+
+impl ThreadedEngine {
+    /// Makes a word the next to run, inside any run that is under way.
+    pub fn start(&self, word: WordId, machine: &Machine, system: &dyn System) -> Result<(), Stop> {
         if self.state.borrow().is_none() {
             let frames = Region::zeroed(machine.returns as usize).ok_or(Fault::ReturnOverflow)?;
             self.state.replace(Some(State {
@@ -99,6 +137,7 @@ impl Engine for ThreadedEngine {
                 assembler: Assembler::new(self.encoding, self.level, Tokens::default(), false),
                 code: GrowingCode::new(self.encoding, frames),
                 bodies: SecondaryMap::new(),
+                landmarks: Vec::new(),
                 bindings: 0,
                 full: false,
             }));
@@ -107,8 +146,12 @@ impl Engine for ThreadedEngine {
             state.forget_rebound(system.words());
             let word = state.compile(word, system.words())?;
             state.code.start(word).map_err(Stop::from)
-        })?;
-        self.serve(machine, system).inspect_err(|_| self.with(|state| state.code.abandon()))
+        })
+    }
+
+    /// Ends the word that was started last.
+    pub fn abandon(&self) {
+        self.with(|state| state.code.abandon());
     }
 }
 
@@ -133,6 +176,7 @@ impl State {
                     return Err(TOO_LARGE);
                 }
                 self.bodies[word] = Some(body);
+                self.note_landmarks(word, &parts);
             }
         }
         let (code, entries) =

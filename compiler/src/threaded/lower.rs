@@ -2,7 +2,7 @@
 
 use cranelift_entity::EntityRef;
 use cranelift_entity::packed_option::PackedOption;
-use ttc_lang::ir::{Body, Inst, SiteId};
+use ttc_lang::ir::{Body, Inst, Label, SiteId};
 use ttc_runtime::internal::threaded::MAX_RUN;
 use ttc_runtime::internal::{Cell, Op, Operand};
 
@@ -17,6 +17,8 @@ pub struct Part {
     pub value: Cell,
     /// The index of the part that a branch goes to.
     pub target: usize,
+    /// The label that the branch had.
+    pub label: PackedOption<Label>,
     /// Whether a branch goes here.
     pub labelled: bool,
     /// Where it came from.
@@ -41,7 +43,8 @@ pub fn lower(body: &Body, level: Level) -> Vec<Part> {
     for (index, step) in body.steps.iter().enumerate().filter(|&(index, _)| reached[index]) {
         starts[index] = parts.len();
         let Some((op, value)) = base_op(step.inst) else { continue };
-        let part = Part { op, value, target: 0, labelled: false, site: step.site };
+        let part =
+            Part { op, value, target: 0, label: step.inst.target().into(), labelled: false, site: step.site };
         if let Some(label) = step.inst.target() {
             branches.push((parts.len(), labels[label.index()] as usize));
         }

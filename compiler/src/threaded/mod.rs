@@ -13,6 +13,8 @@ pub mod lower;
 mod tokens;
 
 pub use engine::engine;
+#[cfg(feature = "native")]
+pub(crate) use engine::{Bodies, Landmark, Progress, ThreadedEngine};
 pub use image::build;
 use ttc_runtime::Threading;
 use ttc_runtime::internal::threaded::{Encoding, MAX_CODE_BYTES, MAX_IMAGE_BYTES, MAX_SLOTS};

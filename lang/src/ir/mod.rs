@@ -6,6 +6,7 @@
 
 mod body;
 pub mod effect;
+mod resume;
 mod words;
 
 pub use body::{Body, Inst, Label, Site, SiteId, Slot, Step};

@@ -1,5 +1,7 @@
 //! The loader as a running word sees it: the host, with the compiler added and, while building, the world held off.
 
+use std::sync::Arc;
+
 use ttc_runtime::internal::{Access, Cell, Host, HostCall, Machine, STDOUT, flag};
 
 use super::input::Origin;
@@ -8,7 +10,7 @@ use super::words::{self, Kind};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::engine::System;
 use crate::evaluator::Extensible;
-use crate::ir::Words;
+use crate::ir::{Body, WordId, Words};
 use crate::limits;
 
 /// What `source-id` gives for the first source. Of the file words, `read-line` takes these.
@@ -17,6 +19,10 @@ pub(super) const FIRST_SOURCE_ID: Cell = 0x7000_0000;
 impl System for State {
     fn words(&self) -> &Words {
         &self.words
+    }
+
+    fn add_word(&mut self, name: Arc<str>, body: Body) -> Option<WordId> {
+        Some(self.words.add(name, body))
     }
 }
 

@@ -102,6 +102,31 @@ impl GrowingCode {
         self.task.positions()
     }
 
+    /// The frames of a paused run, innermost first: the cells in use up to each, and the offset at which it goes on.
+    pub fn frames(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.task.word_frames()
+    }
+
+    /// The slots of the innermost frame.
+    pub fn slots(&self) -> &[Cell] {
+        self.task.slots()
+    }
+
+    /// The fuel that a paused run has used and not yet paid for.
+    pub fn owed(&self) -> u64 {
+        self.task.owed()
+    }
+
+    /// Removes the innermost frame. [`GrowingCode::come_back`] or [`GrowingCode::throw`] must follow.
+    pub fn drop_frame(&mut self) {
+        self.task.drop_frame();
+    }
+
+    /// Goes on as if the frame that was dropped had returned.
+    pub fn come_back(&mut self, machine: &mut Machine) {
+        self.task.come_back(machine);
+    }
+
     /// Ends the word that was started last, and all that it has called.
     pub fn abandon(&mut self) {
         self.task.abandon();

@@ -255,6 +255,47 @@ impl Task {
     }
 }
 
+/// For an owner that takes over frames while the task waits for fuel.
+#[cfg(feature = "alloc")]
+impl Task {
+    /// The frames of words, innermost first, as far as the one that was started last. Each is the number of
+    /// cells in use up to it, and the offset at which it goes on.
+    pub fn word_frames(&self) -> impl Iterator<Item = (usize, u32)> {
+        let frames =
+            self.walk().take_while(|&(ip, frame)| ip != Link::MARKER || self.frames[frame + 1] != STARTED);
+        frames.filter(|&(ip, _)| ip != Link::MARKER).map(|(ip, frame)| (self.frames.len() - frame, ip))
+    }
+
+    /// The slots of the top frame.
+    pub fn slots(&self) -> &[Cell] {
+        &self.frames[self.place.frame + 1..][..Link::of(self.frames[self.place.frame]).slots as usize]
+    }
+
+    /// The fuel that has been used and not yet paid for.
+    pub fn owed(&self) -> u64 {
+        self.place.owed
+    }
+
+    /// Removes the top frame, if it is a word's. [`Task::come_back`] or [`Task::throw`] must follow.
+    pub fn drop_frame(&mut self) {
+        if self.place.ip != Link::MARKER {
+            let link = Link::of(self.frames[self.place.frame]);
+            (self.place.ip, self.place.part) = (link.back, MAX_PARTS as u8);
+            self.place.frame += 1 + link.slots as usize;
+        }
+    }
+
+    /// Goes on as if the frame that was dropped had returned.
+    pub fn come_back(&mut self, machine: &mut Machine) {
+        if self.place.ip == Link::MARKER && self.markers().next().is_some_and(|(_, slot)| slot != STARTED) {
+            self.pop_marker();
+            if let Err(fault) = machine.stack.push(0) {
+                self.throw(fault.code());
+            }
+        }
+    }
+}
+
 /// The depths of both stacks in one cell. There is room for a token above them, so it is not [`STARTED`].
 fn depths(machine: &Machine) -> Cell {
     #[cfg(feature = "floats")]

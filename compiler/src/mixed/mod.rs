@@ -1,0 +1,112 @@
+//! Bell's mix of threaded and hard code. A program starts at once as direct-threaded code, and what turns out to
+//! be hot moves to machine code.
+//!
+//! The threaded code runs in slices, and [`heat`] looks at its frames between them. Once a frame is worth
+//! compiling, the threaded code goes one jump at a time until that frame has returned. Each word that it then
+//! enters runs as machine code instead, and so does the rest of a word that keeps going round a loop.
+
+mod heat;
+
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
+use ttc_lang::engine::{Engine, System};
+use ttc_lang::ir::{Label, WordId};
+use ttc_runtime::Threading;
+use ttc_runtime::internal::{Machine, Stop};
+
+use self::heat::Heat;
+use crate::native;
+use crate::passes::Level;
+use crate::threaded::{Landmark, Progress, ThreadedEngine};
+
+/// The jumps and calls in a slice.
+const SLICE: u64 = 4000;
+
+/// How often a frame goes round its loops, one jump at a time, before the rest of it is compiled.
+const ROUNDS: usize = 300;
+
+/// An engine that compiles to machine code only what runs for long enough to repay it.
+pub fn engine(level: Level) -> Result<Box<dyn Engine>, native::Error> {
+    Ok(Box::new(Mixed {
+        threaded: ThreadedEngine::new(Threading::Direct, level),
+        native: native::engine(level)?,
+        heat: RefCell::default(),
+        slice: Cell::new(SLICE),
+    }))
+}
+
+struct Mixed {
+    threaded: ThreadedEngine,
+    native: Box<dyn Engine>,
+    heat: RefCell<Heat>,
+    /// What is left of the slice. Short runs share it, so that they too are sampled.
+    slice: Cell<u64>,
+}
+
+impl Mixed {
+    fn serve(&self, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+        while self.threaded.serve(machine, system, Some(&self.slice))? == Progress::Paused {
+            let hot = self
+                .threaded
+                .with_frames(|frames, bodies| self.heat.borrow_mut().sample(SLICE, frames, bodies));
+            self.slice.set(SLICE);
+            if let Some(level) = hot
+                && self.hand_over(level, machine, system)? == Progress::Done
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs until the frame at this level has returned, as far as possible in machine code.
+    fn hand_over(
+        &self,
+        level: usize,
+        machine: &mut Machine,
+        system: &mut dyn System,
+    ) -> Result<Progress, Stop> {
+        let mut rounds = FxHashMap::default();
+        while let (top, landmark) = self.threaded.top_frame()
+            && top >= level
+        {
+            let rest = match landmark {
+                Some((word, Landmark::Start)) => Some(word),
+                Some((word, Landmark::Loop(header))) => {
+                    let count = rounds.entry(top).or_insert(0);
+                    *count += 1;
+                    (*count % ROUNDS == 0).then(|| self.rest_of(word, header, system)).flatten()
+                }
+                None => None,
+            };
+            if let Some(rest) = rest {
+                self.threaded.replace_frame(machine, system, |machine, system| {
+                    self.native.run(rest, machine, system)
+                })?;
+                if top == level {
+                    break;
+                }
+            }
+            if self.threaded.serve(machine, system, Some(&Cell::new(0)))? == Progress::Done {
+                return Ok(Progress::Done);
+            }
+        }
+        Ok(Progress::Paused)
+    }
+
+    fn rest_of(&self, word: WordId, header: Label, system: &mut dyn System) -> Option<WordId> {
+        let name = system.words()[word].name.clone();
+        system.add_word(name, self.threaded.rest_of_frame(word, header))
+    }
+}
+
+impl Engine for Mixed {
+    fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
+        if self.heat.borrow().is_native(word) {
+            return self.native.run(word, machine, system);
+        }
+        self.threaded.start(word, machine, system)?;
+        self.serve(machine, system).inspect_err(|_| self.threaded.abandon())
+    }
+}

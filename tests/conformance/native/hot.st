@@ -1,0 +1,18 @@
+\ Mixed threading moves a word to machine code while it runs. Each of these is hot enough, in another state.
+: nest { f: scale total -- n }
+  30 0 do  40 0 do  100 0 do
+    i j k + + 0 d>f scale f* f>d drop total + to total
+  loop  i 38 = if leave then  loop loop  total ;
+: growing ( n -- sum )  0 do i loop  begin depth 1 > while + repeat ;
+: fib ( n -- n' )  dup 2 < if exit then  dup 1- recurse swap 2 - recurse + ;
+: gives-up ( n -- )  begin  1+ dup 150000 = if 5 throw then  again ;
+: sums ( -- n )  0 150000 0 do i + loop ;
+: catches ( -- )  7 ['] gives-up catch . .  ['] sums catch . . ;
+: deep ( depth -- n )  dup if dup 1- recurse + else drop 0 100000 0 do i xor 1+ loop then ;
+: tokens ( -- n )  0 100000 0 do  i 1 and if ['] 1+ else ['] 2* then execute 1023 and  loop ;
+2e 0 nest .  \ expect: 19422000
+100000 growing .  \ expect: 
+25 fib .  \ E
+catches  \ E
+200 deep .  \ E
+tokens .  \ E
