@@ -17,11 +17,11 @@
 
 mod compiler;
 mod error;
-#[doc(hidden)]
-pub mod modules;
 #[cfg(feature = "native")]
 #[doc(hidden)]
 pub mod mixed;
+#[doc(hidden)]
+pub mod modules;
 #[cfg(feature = "native")]
 #[doc(hidden)]
 pub mod native;

@@ -56,7 +56,7 @@ pub struct Context {
     pub stack_limit: usize,
     /// What is left of the fuel, in code that burns it.
     pub fuel: i64,
-    /// The code of a `throw`, the quotient of a division or the order of two strings.
+    /// The code of a `throw`, a token to resolve, the quotient of a division or the order of two strings.
     pub value: Cell,
     /// The stack form behind each execution token, or 0 to ask [`Service::Token`].
     pub tokens: *const usize,
@@ -88,6 +88,10 @@ pub enum Service {
     Body,
     /// `(call) -> status`: a host call, on the buffers.
     Host,
+    /// `(char) -> status`.
+    Emit,
+    /// `(address, length) -> status`.
+    Type,
     /// `(index) -> status`: a host word, on the buffers.
     Import,
     /// `(number, depth) -> depth`: a word of the compiler, on the stacks in memory.
@@ -108,7 +112,7 @@ pub enum Service {
 
 impl Service {
     /// Every service.
-    pub const ALL: [Service; 14] = {
+    pub const ALL: [Service; 16] = {
         use Service::*;
         [
             Unwind,
@@ -117,6 +121,8 @@ impl Service {
             Word,
             Body,
             Host,
+            Emit,
+            Type,
             Import,
             Compiler,
             Move,

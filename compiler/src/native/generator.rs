@@ -42,6 +42,8 @@ pub enum Form {
     Adapter(WordId),
     /// A stack form that does one op.
     Primitive(Op),
+    /// A stack form that asks the runtime for the token in [`abi::Context::value`], and calls it.
+    Resolver,
     /// One of the [`pieces`] of a huge word.
     Piece(WordId, usize),
 }
@@ -50,6 +52,8 @@ pub enum Form {
 pub struct Functions {
     /// The [`abi::Context`].
     pub context: DataId,
+    /// Its address, and those of the bottoms of the two stacks, if they are known while compiling.
+    pub addresses: Option<(usize, [usize; 2])>,
     /// The lines of backtraces.
     pub places: Vec<Place>,
     declared: FxHashMap<Form, FuncId>,
@@ -108,6 +112,7 @@ impl Unit<'_> {
             Form::Adapter(word) => (&*self.words[word].name, ".entry"),
             Form::Piece(word, _) => (&*self.words[word].name, ".piece"),
             Form::Primitive(op) => (op.signature().name, ".op"),
+            Form::Resolver => ("execute", ".unlisted"),
         };
         // A linker reads what follows `@` as the version of a symbol.
         let symbol = format!("forth.{}{suffix}", name.replace('\0', "").replace('@', "(fetch)"));
@@ -136,6 +141,7 @@ impl Unit<'_> {
             }
             Form::Adapter(word) => self.plan.summarise(Body::of([Inst::Call(word)])),
             Form::Primitive(op) => self.plan.summarise(Body::of([Inst::Op(op)])),
+            Form::Resolver => self.plan.summarise(Body::of([])),
         };
         let (body, first_place) = (&summary.body, self.add_places(&summary.body));
         match form {
@@ -183,6 +189,7 @@ impl Generator {
             settings,
             functions: Functions {
                 context,
+                addresses: None,
                 places: Vec::new(),
                 declared: FxHashMap::default(),
                 pending: Vec::new(),

@@ -3,7 +3,7 @@
   30 0 do  40 0 do  100 0 do
     i j k + + 0 d>f scale f* f>d drop total + to total
   loop  i 38 = if leave then  loop loop  total ;
-: growing ( n -- sum )  0 do i loop  begin depth 1 > while + repeat ;
+: growing ( -- sum )  0 100 0 do  1000 0 do i loop  begin depth 1 > while + repeat  loop ;
 : fib ( n -- n' )  dup 2 < if exit then  dup 1- recurse swap 2 - recurse + ;
 : gives-up ( n -- )  begin  1+ dup 150000 = if 5 throw then  again ;
 : sums ( -- n )  0 150000 0 do i + loop ;
@@ -11,8 +11,8 @@
 : deep ( depth -- n )  dup if dup 1- recurse + else drop 0 100000 0 do i xor 1+ loop then ;
 : tokens ( -- n )  0 100000 0 do  i 1 and if ['] 1+ else ['] 2* then execute 1023 and  loop ;
 2e 0 nest .  \ expect: 19422000
-100000 growing .  \ expect: 
-25 fib .  \ E
-catches  \ E
-200 deep .  \ E
-tokens .  \ E
+growing .  \ expect: 49950000
+25 fib .  \ expect: 75025
+catches  \ expect: 5 150000 0 11249925000
+200 deep .  \ expect: 2732100
+tokens .  \ expect: 1023

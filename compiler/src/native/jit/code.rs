@@ -69,6 +69,8 @@ impl Code {
         fields.cells = machine.stack.bottom();
         fields.floats = machine.floats.bottom();
         fields.services = services::table();
+        generator.functions.addresses =
+            Some((context as usize, [fields.cells as usize, fields.floats as usize]));
         // SAFETY: `build_gate` made a C function of this type.
         let gate = unsafe { std::mem::transmute::<*const u8, Gate>(module.get_finalized_function(gate)) };
         Ok(Code { module, generator, context, gate, tokens: Vec::new(), bindings_seen: 0, full: false })

@@ -179,6 +179,8 @@ pub fn table() -> [usize; Service::COUNT] {
         (Service::Word, word as *const ()),
         (Service::Body, body as *const ()),
         (Service::Host, host as *const ()),
+        (Service::Emit, emit as *const ()),
+        (Service::Type, write as *const ()),
         (Service::Import, import as *const ()),
         (Service::Compiler, compiler as *const ()),
         (Service::Move, copy as *const ()),
@@ -264,6 +266,23 @@ extern "C" fn host(caller: Caller, number: i64) -> i64 {
         let arities = (call.signature().cells, call.signature().floats);
         run.on_buffers(caller, arities, |system, machine| system.call(call, machine))
     })
+}
+
+#[inline(always)]
+fn output<const N: usize>(caller: Caller, call: HostCall, cells: [Cell; N]) -> i64 {
+    caller.status(|run, caller| {
+        run.machine.stack.set_depth(caller.context().depth as usize);
+        run.machine.stack.give(cells)?;
+        run.system.call(call, run.machine)
+    })
+}
+
+extern "C" fn emit(caller: Caller, character: Cell) -> i64 {
+    output(caller, HostCall::Emit, [character])
+}
+
+extern "C" fn write(caller: Caller, address: Cell, length: Cell) -> i64 {
+    output(caller, HostCall::Type, [address, length])
 }
 
 extern "C" fn import(caller: Caller, index: i64) -> i64 {

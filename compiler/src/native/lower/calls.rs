@@ -199,8 +199,9 @@ impl Lowering<'_, '_> {
         code
     }
 
-    /// Finds the stack form behind a token, or goes to `invalid`.
-    fn token_code(&mut self, xt: Value, invalid: Block) -> Value {
+    /// The stack form behind a token. If the table lacks it, that is the resolver: a call to the runtime here
+    /// would cost the usual path its registers.
+    fn token_code(&mut self, xt: Value) -> Result<Value, Error> {
         let (listed, ask, found) = (self.b.create_block(), self.cold_block(), self.b.create_block());
         let index = self.b.ins().iadd_imm_s(xt, -FIRST_XT);
         let table = self.load_fields(CELL, offset_of!(Context, tokens), 2);
@@ -212,24 +213,32 @@ impl Lowering<'_, '_> {
         let code = self.b.ins().load(CELL, MemFlagsData::trusted(), address, 0);
         self.b.ins().brif(code, found, &[code.into()], ask, &[]);
         self.continue_in(ask);
-        let code = self.service(Service::Token, &[xt]);
-        self.b.ins().brif(code, found, &[code.into()], invalid, &[]);
-        let code = self.b.append_block_param(found, CELL);
-        self.continue_in(found);
-        code
+        self.store_fields(offset_of!(Context, value), &[xt]);
+        let resolver = self.unit.function(Form::Resolver)?;
+        let resolver = self.unit.module.declare_func_in_func(resolver, self.b.func);
+        let code = self.b.ins().func_addr(CELL, resolver);
+        Ok(self.merge(found, vec![code])[0])
     }
 
-    pub(super) fn execute(&mut self) {
-        self.need(Cells, 1);
-        let [xt] = self.pop(Cells);
-        let passed = self.suspend(PASSED_CELLS);
-        let invalid = self.failure(Cause::Callee);
-        let code = self.token_code(xt, invalid);
+    /// The work of [`Form::Resolver`].
+    pub(super) fn resolve(&mut self) {
+        let (xt, passed) = (self.load_field(offset_of!(Context, value)), self.suspend(PASSED_CELLS));
+        let code = self.find_code(Service::Token, xt);
         let passed = self.call_address(code, &passed);
         self.resume_after(&passed);
     }
 
-    pub(super) fn catch(&mut self) {
+    pub(super) fn execute(&mut self) -> Result<(), Error> {
+        self.need(Cells, 1);
+        let [xt] = self.pop(Cells);
+        let passed = self.suspend(PASSED_CELLS);
+        let code = self.token_code(xt)?;
+        let passed = self.call_address(code, &passed);
+        self.resume_after(&passed);
+        Ok(())
+    }
+
+    pub(super) fn catch(&mut self) -> Result<(), Error> {
         self.need(Cells, 1);
         let [xt] = self.pop(Cells);
         // After a fault the cells are as memory has them, so it must have them all.
@@ -237,7 +246,7 @@ impl Lowering<'_, '_> {
         let passed = self.suspend(PASSED_CELLS);
         let float_depth = self.load_field(Floats.depth_field());
         let (thrown, done) = (self.cold_block(), self.b.create_block());
-        let code = self.token_code(xt, thrown);
+        let code = self.token_code(xt)?;
         let mut returned = self.call_address(code, &passed);
         let failed = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, returned[0], 0);
         returned.push(self.constant(0));
@@ -253,6 +262,7 @@ impl Lowering<'_, '_> {
         let merged = self.merge(done, [vec![passed[0]], self.values(), vec![code]].concat());
         self.resume(&merged[..=PASSED_CELLS]);
         self.push(Cells, merged[PASSED_CELLS + 1]);
+        Ok(())
     }
 
     pub(super) fn throw(&mut self) {
@@ -276,6 +286,13 @@ impl Lowering<'_, '_> {
                 self.store_fields(kind.depth_field(), &[depth]);
             }
         }
+    }
+
+    /// `emit` and `type`, which programs call often enough to deserve registers.
+    pub(super) fn write(&mut self, service: Service, cells: usize) {
+        let arguments = self.pop_many(Cells, cells);
+        self.publish_depths();
+        self.try_service(service, &arguments);
     }
 
     pub(super) fn call_host(&mut self, inst: Inst, service: Service, number: u32, effect: Effect) {

@@ -65,6 +65,16 @@ impl Lowering<'_, '_> {
             let remainder = self.b.ins().band_imm_s(dividend, power - 1);
             return [remainder, self.b.ins().sshr_imm_u(dividend, i64::from(power.ilog2()))];
         }
+        // A checksum or a generator waits for each remainder, and its dividends are seldom negative.
+        if let (Op::Mod, Some(constant), ..0) = (op, constant, self.range(dividend).low) {
+            let natural = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, dividend, 0);
+            let [quotient] = self.either(
+                natural,
+                |this| [this.divide_by_constant(dividend, constant)],
+                |this| [this.floor_by_positive(dividend, divisor, Op::Div)[1]],
+            );
+            return self.with_remainder(dividend, divisor, quotient);
+        }
         let sign = self.sign(dividend);
         let magnitude = self.b.ins().bxor(dividend, sign);
         if op == Op::Mod && constant.is_none() {

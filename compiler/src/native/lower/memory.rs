@@ -97,8 +97,12 @@ impl Lowering<'_, '_> {
     }
 
     fn fetch_narrow(&mut self, item_type: Type) {
-        let narrow = self.fetch(item_type);
-        let cell = self.b.ins().uextend(CELL, narrow);
+        let (pointer, flags) = (self.pop_pointer(item_type.bytes() as usize), self.memory_flags);
+        let cell = match item_type {
+            types::I8 => self.b.ins().uload8(CELL, flags, pointer, 0),
+            types::I16 => self.b.ins().uload16(CELL, flags, pointer, 0),
+            _ => self.b.ins().uload32(flags, pointer, 0),
+        };
         self.push_within(cell, Range::up_to((1 << item_type.bits()) - 1));
     }
 

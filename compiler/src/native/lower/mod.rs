@@ -23,7 +23,7 @@ use cranelift_frontend::{FunctionBuilder, Variable};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::effect::Effect;
 use ttc_lang::ir::{Body, Inst, Slot, WordId};
-use ttc_runtime::internal::{Cell, Op};
+use ttc_runtime::internal::{Cell, HostCall, Op};
 
 use self::flow::Joins;
 use self::range::{Computation, Range};
@@ -124,6 +124,9 @@ pub fn function(
         b,
     };
     lowering.enter(entry, summary);
+    if form == Form::Resolver {
+        lowering.resolve();
+    }
     lowering.walk()?;
     lowering.finish_failures();
     lowering.b.seal_all_blocks();
@@ -172,6 +175,8 @@ impl Lowering<'_, '_> {
                 self.push(Floats, float);
             }
             Inst::Call(word) => self.call(word)?,
+            Inst::Host(HostCall::Emit) => self.write(Service::Emit, 1),
+            Inst::Host(HostCall::Type) => self.write(Service::Type, 2),
             Inst::Host(call) => self.call_host(inst, Service::Host, call as u32, effect),
             Inst::Import(index) => self.call_host(inst, Service::Import, index, effect),
             Inst::Compiler(number) => self.call_compiler(number),
@@ -194,8 +199,8 @@ impl Lowering<'_, '_> {
 
     fn op(&mut self, op: Op, effect: Effect) -> Result<(), Error> {
         match op {
-            Op::Execute => self.execute(),
-            Op::Catch => self.catch(),
+            Op::Execute => self.execute()?,
+            Op::Catch => self.catch()?,
             Op::Throw => self.throw(),
             Op::Body => self.data_field(),
             _ => {

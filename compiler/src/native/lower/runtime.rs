@@ -15,17 +15,27 @@ impl Lowering<'_, '_> {
         self.unit.module.declare_data_in_func(self.unit.functions.context, self.b.func)
     }
 
-    /// The address of the context. Each use has its own name for it: the address is cheaper to make again than
-    /// to keep in a register.
+    /// The address of the context.
     pub(super) fn context(&mut self) -> Value {
-        let name = self.name_context();
+        if let Some((context, _)) = self.unit.functions.addresses {
+            return self.b.ins().iconst(CELL, context as i64);
+        }
+        // Uses under one name share a register. That is not worth while for the check at the start, or a cold path.
+        let block = self.b.current_block().expect("code is being added");
+        let apart = self.b.func.layout.is_cold(block)
+            || self.b.func.layout.entry_block().is_none_or(|entry| entry == block);
+        let name = if apart { self.name_context() } else { self.shared_name() };
         self.b.ins().symbol_value(CELL, name)
     }
 
-    /// A field of the context that never changes.
-    pub(super) fn constant_field(&mut self, field: usize) -> Value {
+    fn shared_name(&mut self) -> GlobalValue {
         let name = self.constants.unwrap_or_else(|| self.name_context());
-        self.constants = Some(name);
+        *self.constants.insert(name)
+    }
+
+    /// A field of the context that never changes. Cranelift loads it once, and outside loops.
+    pub(super) fn constant_field(&mut self, field: usize) -> Value {
+        let name = self.shared_name();
         let context = self.b.ins().symbol_value(CELL, name);
         let flags = MemFlagsData::trusted().with_readonly().with_can_move();
         self.b.ins().load(CELL, flags, context, field as i32)
@@ -69,7 +79,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The block that fails for this cause, at the current place, and leaves the stacks unspecified.
-    pub(super) fn failure(&mut self, cause: Cause) -> Block {
+    fn failure(&mut self, cause: Cause) -> Block {
         let unwind = Unwind { cause, settle: false, items: [0; 2], place: self.place }.pack();
         self.failures.get(&unwind).copied().unwrap_or_else(|| {
             let block = self.cold_block();

@@ -123,8 +123,12 @@ impl Lowering<'_, '_> {
 
     /// The address of the item at an index from the bottom.
     fn item_address(&mut self, kind: Kind, index: Value) -> Value {
-        let bottom =
-            self.constant_field([offset_of!(Context, cells), offset_of!(Context, floats)][kind as usize]);
+        let bottom = match self.unit.functions.addresses {
+            Some((_, bottoms)) => self.b.ins().iconst(CELL, bottoms[kind as usize] as i64),
+            None => {
+                self.constant_field([offset_of!(Context, cells), offset_of!(Context, floats)][kind as usize])
+            }
+        };
         let bytes = self.b.ins().ishl_imm_u(index, i64::from(CELL_BYTES.ilog2()));
         self.b.ins().iadd(bottom, bytes)
     }

@@ -132,6 +132,7 @@ fn compile(
     for &word in &live.words {
         for step in &generator.plan.optimizer.body(&program.words, word).steps {
             match step.inst {
+                Inst::Host(HostCall::Emit | HostCall::Type) => {}
                 Inst::Host(call) => _ = host_calls.insert(call),
                 Inst::Import(index) => interface.import(index, &program.words.imports[index as usize]),
                 _ => {}

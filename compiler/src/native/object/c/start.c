@@ -27,6 +27,8 @@ static void make_machine(void) {
             [SERVICE_Token] = serve_token,
             [SERVICE_Body] = serve_body,
             [SERVICE_Host] = serve_host,
+            [SERVICE_Emit] = serve_emit,
+            [SERVICE_Type] = serve_type,
             [SERVICE_Import] = serve_import,
             [SERVICE_Move] = serve_move,
             [SERVICE_Fill] = serve_fill,

@@ -140,18 +140,18 @@ static error reader(cell fid, int keys, struct stream **found) {
     return memchr(from->buffer + from->next, '\n', from->end - from->next) ? 0 : flush(&standard[STDOUT]);
 }
 
-static int host_Emit(void) {
+static cell serve_emit(void *context, cell character) {
     struct stream *to = &standard[STDOUT];
-    char byte = item[0];
+    char byte = character;
     if (output_fid != STDOUT || by_line || to->pending == BUFFER_BYTES)
         return status(write_to(output_fid, &byte, 1));
     to->buffer[to->pending++] = byte;
     return 0;
 }
 
-static int host_Type(void) {
-    char *text = bytes(item[0], item[1]);
-    return !text || status(write_to(output_fid, text, item[1]));
+static cell serve_type(void *context, cell address, cell length) {
+    char *text = bytes(address, length);
+    return !text || status(write_to(output_fid, text, length));
 }
 
 static int host_Redirect(void) {
