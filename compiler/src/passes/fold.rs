@@ -109,7 +109,7 @@ impl Folder<'_> {
         }
         match inst {
             Inst::Pick(_) => self.copy(inst),
-            Inst::Set(_) => self.bring_up().map(|()| self.keep(inst)),
+            Inst::Set(_) => self.bring_up(inst),
             Inst::JumpIfZero(label) | Inst::JumpIfNonZero(label) => {
                 let zero = match self.item(0).value? {
                     Inst::Lit(number) => number == 0,
@@ -140,7 +140,9 @@ impl Folder<'_> {
                 self.replace(1, &[Inst::Op(op)])
             }
             Inst::Op(Op::Roll) => self.roll(),
-            Inst::Op(op) => self.evaluate(op).or_else(|| self.order_operands(op)),
+            Inst::Op(op) => {
+                self.evaluate(op).or_else(|| self.order_operands(op)).or_else(|| self.bring_up(inst))
+            }
             _ => None,
         }
     }
@@ -217,10 +219,13 @@ impl Folder<'_> {
     }
 
     /// Pushes the top cell here instead of earlier, next to the instruction that takes it.
-    fn bring_up(&mut self) -> Option<()> {
-        let value = self.item(0).movable()?;
+    fn bring_up(&mut self, inst: Inst) -> Option<()> {
+        let item = self.item(0);
+        let is_apart = item.origin()?.start + 1 < self.steps.len();
+        let value = item.value.filter(|_| is_apart && Shape::of(inst).takes > 0)?;
         self.discard(1);
         self.keep(value);
+        self.keep(inst);
         Some(())
     }
 

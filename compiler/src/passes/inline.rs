@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Label, Site, SiteId, Slot, Step, WordId};
+use ttc_runtime::internal::Op;
 
+use super::heat::Loops;
 use super::{Goal, Level, Target, slots};
 
 /// A word with more sites than this is not inlined. Without the bound, a chain of words that each only
@@ -14,11 +16,11 @@ use super::{Goal, Level, Target, slots};
 const MAX_SITES: usize = 96;
 /// Once inlining has added this many steps to a word, only the smallest words are inlined into it.
 const MAX_GROWTH: usize = 1500;
-/// The size of a word that is no larger than a call with its usual surroundings.
-const TINY: usize = 5;
-/// The largest recursive word that is unrolled, and the most calls to itself that it may have.
-const MAX_UNROLLED: usize = 40;
-const MAX_SELF_CALLS: usize = 4;
+/// The size of a word that is little larger than a call with its usual surroundings.
+const TINY: usize = 6;
+/// The size to which unrolling may take a recursive word, and the most levels that it adds.
+const MAX_UNROLLED: usize = 128;
+const MAX_LEVELS: u32 = 2;
 
 /// An optimised word, with what decides whether to inline it.
 #[derive(Clone)]
@@ -27,29 +29,56 @@ pub struct Callee {
     pub body: Arc<Body>,
     size: usize,
     loops: bool,
-    /// Whether inlining it everywhere is known to make the program smaller.
-    pays: bool,
+    executes: bool,
+    /// Inlining a recursive word only copies its first level.
+    recursive: bool,
+    /// Whether the program is no larger with the word inlined everywhere.
+    free: bool,
+}
+
+/// The circumstances of a call.
+#[derive(Clone, Copy)]
+struct Call {
+    in_loop: bool,
+    /// Whether the caller runs only once.
+    once: bool,
+    passes_token: bool,
+    /// How many steps inlining has added to the caller.
+    growth: usize,
 }
 
 impl Callee {
     /// Measures a word.
-    pub fn new(body: Body, pays: bool) -> Callee {
-        let loops = loop_depths(&body).iter().any(|&depth| depth > 0);
-        Callee { size: size(&body), loops, pays, body: Arc::new(body) }
+    pub fn new(word: WordId, body: Body, free: bool) -> Callee {
+        let has = |inst| body.steps.iter().any(|step| step.inst == inst);
+        let (executes, recursive) = (has(Inst::Op(Op::Execute)), has(Inst::Call(word)));
+        let loops = Loops::of(&body).exist();
+        Callee { size: size(&body), loops, executes, recursive, free, body: Arc::new(body) }
     }
 
-    fn is_worth_inlining(&self, goal: Goal, in_loop: bool, growth: usize) -> bool {
-        // A word with a loop of its own gains little from losing its call.
-        let limit = match (goal.level, goal.target, in_loop, self.loops) {
-            (Level::Size, Target::Threaded, ..) => 1,
-            (Level::Size, Target::Native, ..) => TINY,
-            _ if growth > MAX_GROWTH => TINY,
-            (_, _, false, true) => 16,
-            (_, _, false, false) => 32,
-            (_, _, true, true) => 48,
-            (_, _, true, false) => 96,
-        };
-        (self.pays || self.size <= limit) && self.body.sites.len() <= MAX_SITES
+    /// The size up to which the word is inlined at a call.
+    fn limit(&self, goal: Goal, call: Call) -> usize {
+        match call {
+            _ if goal.level == Level::Size && self.free => usize::MAX,
+            _ if goal.counted => 0,
+            _ if goal.level == Level::Size => {
+                if goal.target == Target::Threaded {
+                    1
+                } else {
+                    TINY
+                }
+            }
+            _ if call.growth > MAX_GROWTH => TINY,
+            // The token may then be known where it is executed.
+            Call { passes_token: true, .. } if self.executes => 128,
+            Call { in_loop: false, once: true, .. } => TINY,
+            // A word with a loop of its own gains little from losing its call.
+            Call { in_loop: false, .. } if self.loops => 16,
+            Call { in_loop: true, .. } if self.loops => 48,
+            _ if self.free => 192,
+            Call { in_loop: false, .. } => 48,
+            Call { in_loop: true, .. } => 96,
+        }
     }
 }
 
@@ -59,42 +88,37 @@ fn size(body: &Body) -> usize {
     insts - usize::from(body.steps.last().is_some_and(|step| step.inst == Inst::Exit))
 }
 
-/// How many backward jumps span each step. It is empty for a word without labels.
-fn loop_depths(body: &Body) -> Vec<i32> {
-    if body.labels == 0 {
-        return Vec::new();
-    }
-    let positions = body.label_positions();
-    let mut depths = vec![0; body.steps.len()];
-    for (position, step) in body.steps.iter().enumerate() {
-        let head = step.inst.target().map(|label| positions[label.index()] as usize);
-        if let Some(head) = head.filter(|&head| head < position) {
-            depths[head] += 1;
-            depths[position] -= 1;
-        }
-    }
-    for position in 1..depths.len() {
-        depths[position] += depths[position - 1];
-    }
-    depths
-}
-
-/// A word with its small callees inlined. `optimized` has every callee but those that are recursive.
-pub fn expand<'a>(body: &Body, goal: Goal, optimized: impl Fn(WordId) -> Option<&'a Callee>) -> Body {
-    let depths = loop_depths(body);
+/// A word with its small callees inlined. `optimized` has every callee but those that call the word back.
+pub fn expand<'a>(
+    body: &Body,
+    goal: Goal,
+    once: bool,
+    optimized: impl Fn(WordId) -> Option<&'a Callee>,
+) -> Body {
+    let loops = Loops::of(body);
     splice_calls(body, |position, word, growth| {
-        let in_loop = depths.get(position).is_some_and(|&depth| depth > 0);
-        optimized(word)
-            .filter(|callee| callee.is_worth_inlining(goal, in_loop, growth))
-            .map(|callee| &*callee.body)
+        let callee =
+            optimized(word).filter(|callee| !callee.recursive && callee.body.sites.len() <= MAX_SITES)?;
+        let passes_token =
+            body.steps[..position].iter().rev().take(4).any(|step| matches!(step.inst, Inst::Token(_)));
+        let call = Call { in_loop: loops.contain(position), once, passes_token, growth };
+        (callee.size <= callee.limit(goal, call)).then_some(&*callee.body)
     })
 }
 
-/// A small recursive word with one level of itself inlined, which halves its calls.
+/// A small recursive word with a few levels of itself inlined, which saves most of its calls.
 pub fn unroll(body: &Body, word: WordId) -> Option<Body> {
     let calls = body.steps.iter().filter(|step| step.inst == Inst::Call(word)).count();
-    let worthwhile = (1..=MAX_SELF_CALLS).contains(&calls) && size(body) <= MAX_UNROLLED;
-    worthwhile.then(|| splice_calls(body, |_, callee, _| (callee == word).then_some(body)))
+    let (mut unrolled, mut copies) = (None, 1);
+    for level in (1..=MAX_LEVELS).take_while(|_| calls > 0) {
+        copies = calls.saturating_pow(level).saturating_add(copies);
+        if size(body).saturating_mul(copies) > MAX_UNROLLED {
+            break;
+        }
+        let outer = unrolled.as_ref().unwrap_or(body);
+        unrolled = Some(splice_calls(outer, |_, callee, _| (callee == word).then_some(body)));
+    }
+    unrolled
 }
 
 /// Replaces the calls for which `choose`, given the position, the callee and the growth so far, has code.

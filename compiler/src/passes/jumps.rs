@@ -1,11 +1,11 @@
 //! Jump threading, and the removal of code that nothing reaches.
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Label, Step};
 use ttc_runtime::internal::Op;
 
-use super::shape::{NOTHING, inverted, is_control, retargeted, sweep};
+use super::shape::{NOTHING, inverted, retargeted, sweep};
 
 /// How many steps are searched for the end of a chain of jumps and labels. Chains may be circular.
 const MAX_HOPS: usize = 16;
@@ -20,14 +20,17 @@ pub fn thread(body: &mut Body) -> bool {
         body.steps.truncate(len + 1);
         return false;
     }
-    let mut changed = shortcut(body);
-    let uses = remove_unreachable(body, &mut changed);
+    let mut positions = body.label_positions();
+    let mut changed = shortcut(body, &positions);
+    if positions.len() < body.labels as usize {
+        positions = body.label_positions();
+    }
+    let uses = remove_unreachable(body, &positions, &mut changed);
     changed | straighten(body, uses)
 }
 
 /// Sends each jump to where it would end up. A literal that is only pushed to be tested decides the test.
-fn shortcut(body: &mut Body) -> bool {
-    let positions = body.label_positions();
+fn shortcut(body: &mut Body, positions: &[u32]) -> bool {
     let mut changed = false;
     // Labels to be placed after conditional jumps, by the position of the jump.
     let mut sequels = FxHashMap::default();
@@ -36,7 +39,7 @@ fn shortcut(body: &mut Body) -> bool {
     for index in (0..body.steps.len()).rev() {
         let inst = body.steps[index].inst;
         if let Some(label) = inst.target() {
-            let (last, position) = follow(&body.steps, &positions, label);
+            let (last, position) = follow(&body.steps, positions, label);
             // The step that closes a counted loop keeps going backwards.
             if position > index && matches!(inst, Inst::Loop(..) | Inst::PlusLoop(..)) {
                 continue;
@@ -48,7 +51,7 @@ fn shortcut(body: &mut Body) -> bool {
             && let next @ (Inst::Jump(label) | Inst::Label(label)) = body.steps[index + 1].inst
             && label.index() < positions.len()
         {
-            let (_, position) = follow(&body.steps, &positions, label);
+            let (_, position) = follow(&body.steps, positions, label);
             let keeps = body.steps[position].inst == DUP;
             let position = position + usize::from(keeps);
             let test @ (Inst::JumpIfZero(target) | Inst::JumpIfNonZero(target)) = body.steps[position].inst
@@ -90,8 +93,7 @@ fn follow(steps: &[Step], positions: &[u32], mut label: Label) -> (Label, usize)
 }
 
 /// Gives the number of jumps that remain to each label.
-fn remove_unreachable(body: &mut Body, changed: &mut bool) -> Vec<u32> {
-    let positions = body.label_positions();
+fn remove_unreachable(body: &mut Body, positions: &[u32], changed: &mut bool) -> Vec<u32> {
     let mut uses = vec![0; positions.len()];
     let mut reached = vec![false; body.steps.len()];
     let mut pending = vec![0];
@@ -117,59 +119,55 @@ fn remove_unreachable(body: &mut Body, changed: &mut bool) -> Vec<u32> {
 
 /// Rewrites jumps over a few instructions.
 fn straighten(body: &mut Body, mut uses: Vec<u32>) -> bool {
-    let mut changed = false;
-    let mut steps: Vec<Step> = Vec::with_capacity(body.steps.len());
-    for &step in &body.steps {
-        steps.push(step);
-        if is_control(step.inst) {
-            while shorten(&mut steps, &mut uses) {
-                changed = true;
-            }
+    let (mut len, mut changed) = (0, false);
+    for index in 0..body.steps.len() {
+        body.steps[len] = body.steps[index];
+        len += 1;
+        while let Some(shorter) = shorten(&mut body.steps[..len], &mut uses) {
+            (len, changed) = (shorter, true);
         }
     }
-    body.steps = steps;
+    body.steps.truncate(len);
     changed
 }
 
-fn shorten(steps: &mut Vec<Step>, uses: &mut [u32]) -> bool {
-    let mut window = [NOTHING; 5];
-    window.iter_mut().rev().zip(steps.iter().rev()).for_each(|(inst, step)| *inst = step.inst);
-    let (len, code): (usize, &[Inst]) = match window {
-        [.., Inst::Label(label)] if uses[label.index()] == 0 => (1, &[]),
-        [.., Inst::Exit, last @ Inst::Label(_), Inst::Exit] => (3, &[last, Inst::Exit]),
-        [.., Inst::Jump(to), last @ Inst::Label(label)] if to == label => (2, &[last]),
-        [.., Inst::JumpIfZero(to) | Inst::JumpIfNonZero(to), last @ Inst::Label(label)] if to == label => {
+/// Rewrites the end of some code, and gives its new length.
+fn shorten(steps: &mut [Step], uses: &mut [u32]) -> Option<usize> {
+    let back = |count: usize| steps.iter().rev().nth(count).map_or(NOTHING, |step| step.inst);
+    let last = back(0);
+    let (len, code): (usize, &[Inst]) = match (back(1), last) {
+        (_, Inst::Label(label)) if uses[label.index()] == 0 => (1, &[]),
+        (join @ Inst::Label(_), Inst::Exit) if back(2) == Inst::Exit => (3, &[join, last]),
+        (Inst::Jump(to), Inst::Label(label)) if to == label => (2, &[last]),
+        (Inst::JumpIfZero(to) | Inst::JumpIfNonZero(to), Inst::Label(label)) if to == label => {
             (2, &[DROP, last])
         }
-        [.., test, Inst::Jump(other), last @ Inst::Label(label)] if test.target() == Some(label) => {
-            let Some(opposite) = inverted(test) else { return false };
-            (3, &[retargeted(opposite, other), last])
+        (Inst::Jump(other), Inst::Label(label)) if back(2).target() == Some(label) => {
+            (3, &[retargeted(inverted(back(2))?, other), last])
         }
         // `?dup if` and `?dup 0= if`, which become code with a fixed effect.
-        [DUP, Inst::JumpIfZero(to), DUP, join @ Inst::Label(label), test]
-            if to == label && uses[label.index()] == 1 =>
+        (join @ Inst::Label(label), Inst::JumpIfZero(other) | Inst::JumpIfNonZero(other))
+            if uses[label.index()] == 1 && [4, 3, 2].map(back) == [DUP, Inst::JumpIfZero(label), DUP] =>
         {
-            match test {
-                Inst::JumpIfZero(other) => (4, &[Inst::JumpIfNonZero(label), DROP, Inst::Jump(other), join]),
-                Inst::JumpIfNonZero(_) => (4, &[test, DROP]),
-                _ => return false,
+            match last {
+                Inst::JumpIfZero(_) => (4, &[Inst::JumpIfNonZero(label), DROP, Inst::Jump(other), join]),
+                _ => (4, &[last, DROP]),
             }
         }
-        _ => return false,
+        _ => return None,
     };
     // Only the first of the replaced steps can still underflow.
-    let site = steps[steps.len() - len].site;
-    for label in steps.drain(steps.len() - len..).filter_map(|step| step.inst.target()) {
-        uses[label.index()] -= 1;
-    }
+    let start = steps.len() - len;
+    let site = steps[start].site;
+    steps[start..].iter().filter_map(|step| step.inst.target()).for_each(|label| uses[label.index()] -= 1);
     code.iter().filter_map(|inst| inst.target()).for_each(|label| uses[label.index()] += 1);
-    steps.extend(code.iter().map(|&inst| Step { inst, site }));
-    true
+    steps[start..].iter_mut().zip(code).for_each(|(step, &inst)| *step = Step { inst, site });
+    Some(start + code.len())
 }
 
 /// Numbers the labels from zero, without gaps.
 pub fn renumber(body: &mut Body) {
-    let mut numbers: SecondaryMap<Label, Option<Label>> = SecondaryMap::new();
+    let mut numbers = vec![None; body.labels as usize];
     let mut count = 0;
     for step in &mut body.steps {
         let label = match &mut step.inst {
@@ -177,7 +175,7 @@ pub fn renumber(body: &mut Body) {
             inst => inst.target_mut(),
         };
         if let Some(label) = label {
-            *label = *numbers[*label].get_or_insert_with(|| {
+            *label = *numbers[label.index()].get_or_insert_with(|| {
                 count += 1;
                 Label::new(count - 1)
             });

@@ -9,6 +9,7 @@ mod algebra;
 mod checks;
 mod factor;
 mod fold;
+mod heat;
 mod inline;
 mod jumps;
 mod liveness;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 use cranelift_entity::SecondaryMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 
+use heat::{Heat, Loops};
 pub use reachable::{Reachable, reachable};
 pub use shrink::{Prices, shrink};
 
@@ -62,6 +64,8 @@ pub enum Target {
 struct Goal {
     level: Level,
     target: Target,
+    /// Whether a census of the whole program decides what is inlined.
+    counted: bool,
 }
 
 #[derive(Clone, Default)]
@@ -87,6 +91,8 @@ enum Task {
 pub struct Optimizer {
     goal: Goal,
     progress: SecondaryMap<WordId, Progress>,
+    /// Empty unless the goal is speed.
+    heat: Heat,
     /// Known only when a whole program is being made small.
     census: Option<shrink::Census>,
 }
@@ -94,7 +100,12 @@ pub struct Optimizer {
 impl Optimizer {
     /// An optimiser for the words of one loader.
     pub fn new(level: Level, target: Target) -> Optimizer {
-        Optimizer { goal: Goal { level, target }, progress: SecondaryMap::new(), census: None }
+        Optimizer {
+            goal: Goal { level, target, counted: false },
+            progress: SecondaryMap::new(),
+            heat: Heat::default(),
+            census: None,
+        }
     }
 
     /// The optimised code of a word.
@@ -118,6 +129,9 @@ impl Optimizer {
     /// Optimises a word and all that it calls, callees first. A chain of calls may be of any length, so
     /// the work is kept in a list.
     fn optimize(&mut self, words: &Words, root: WordId) {
+        if self.goal.level == Level::Speed {
+            self.heat.survey(words, root);
+        }
         let mut tasks = vec![Task::Start(root)];
         while let Some(task) = tasks.pop() {
             match task {
@@ -128,12 +142,18 @@ impl Optimizer {
                     }
                 }
                 Task::Finish { word, body, resolutions } => {
-                    let mut body = inline::expand(&body, self.goal, |callee| self.done(callee));
-                    if simplify(&mut body, words, self.goal) && resolutions < MAX_RESOLUTIONS {
+                    let once = self.heat.runs_once(word);
+                    let mut body = inline::expand(&body, self.goal, once, |callee| self.done(callee));
+                    let cold = once && !Loops::of(&body).exist();
+                    let resolved = simplify(&mut body, words, self.goal, if cold { 1 } else { MAX_ROUNDS });
+                    if resolved && resolutions < MAX_RESOLUTIONS {
                         self.schedule(word, Arc::new(body), resolutions + 1, &mut tasks);
-                    } else {
-                        self.progress[word] = Progress::Done(self.finish(words, word, body));
+                        continue;
                     }
+                    if self.goal.level == Level::Speed && !cold {
+                        self.enlarge(words, word, &mut body);
+                    }
+                    self.progress[word] = Progress::Done(self.finish(word, body));
                 }
             }
         }
@@ -150,30 +170,35 @@ impl Optimizer {
         }
     }
 
-    /// The steps that make code larger, and so are taken only once.
-    fn finish(&self, words: &Words, word: WordId, mut body: Body) -> inline::Callee {
-        if self.goal.level == Level::Speed {
-            if let Some(unrolled) = inline::unroll(&body, word) {
-                body = unrolled;
-                simplify(&mut body, words, self.goal);
-            }
-            if tails::duplicate(&mut body, self.goal.target) {
-                simplify(&mut body, words, self.goal);
-            }
+    /// Runs the passes that copy code, and so must run only once.
+    fn enlarge(&self, words: &Words, word: WordId, body: &mut Body) {
+        if let Some(unrolled) = inline::unroll(body, word) {
+            *body = unrolled;
+            simplify(body, words, self.goal, MAX_ROUNDS);
         }
+        if tails::duplicate(body, self.goal.target) {
+            simplify(body, words, self.goal, MAX_ROUNDS);
+        }
+    }
+
+    fn finish(&self, word: WordId, mut body: Body) -> inline::Callee {
         checks::merge(&mut body);
         slots::renumber(&mut body);
         jumps::renumber(&mut body);
-        let pays = self.census.as_ref().is_some_and(|census| census.favours_inlining(word, &body));
-        inline::Callee::new(body, pays)
+        body.steps.shrink_to_fit();
+        let free = match &self.census {
+            Some(census) => census.favours_inlining(word, &body),
+            None => self.heat.has_one_caller(word),
+        };
+        inline::Callee::new(word, body, free)
     }
 }
 
 /// Runs the passes that make code no larger. True if an `execute` became a call.
-fn simplify(body: &mut Body, words: &Words, goal: Goal) -> bool {
+fn simplify(body: &mut Body, words: &Words, goal: Goal, rounds: usize) -> bool {
     let mut resolved = false;
     jumps::thread(body);
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..rounds {
         checks::hoist(body);
         let folded = fold::fold(body, words, goal);
         resolved |= folded.resolved;

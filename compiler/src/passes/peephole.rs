@@ -36,6 +36,12 @@ pub fn rewrite(body: &mut Body, goal: Goal) -> bool {
         let mut next = Some(step);
         while let Some(step) = next.take().or_else(|| pending.pop()) {
             steps.push(step);
+            if !matches!(
+                step.inst,
+                Inst::Op(_) | Inst::Pick(_) | Set(_) | Inst::JumpIfZero(_) | Inst::JumpIfNonZero(_)
+            ) {
+                continue;
+            }
             let mut window = [NOTHING; WINDOW];
             window.iter_mut().rev().zip(steps.iter().rev()).for_each(|(inst, step)| *inst = step.inst);
             if let Some(Rewrite { len, code, site }) = rule(window, goal) {
@@ -54,12 +60,16 @@ pub fn rewrite(body: &mut Body, goal: Goal) -> bool {
 fn rule(window: [Inst; WINDOW], goal: Goal) -> Option<Rewrite> {
     match window {
         [.., Inst::JumpIfZero(_) | Inst::JumpIfNonZero(_)] => condition(window),
+        [.., Inst::Op(Dup), set @ Set(_), Inst::Op(Drop)] => replace(3, &[set]),
         [.., last] if shuffle::picture(last).is_some() => unused(window).or_else(|| shuffles(window)),
         [.., Inst::Op(_)] => memory(window)
             .or_else(|| literal_operand(window, goal))
             .or_else(|| arithmetic(window))
             .or_else(|| floats(window)),
         [.., Get(from), Set(to)] if from == to => replace(2, &[]),
+        [.., Inst::Op(Swap), first @ Set(_), second @ Set(_)] if first != second => {
+            replace(3, &[second, first])
+        }
         _ => None,
     }
 }

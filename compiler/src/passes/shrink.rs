@@ -99,12 +99,17 @@ pub fn shrink(program: &Program, prices: Prices, strip: bool) -> Program {
         live = optimize(&mut program, Some(census));
     }
     factor::factor(&mut program.words, live.words, prices);
+    // A word that is now only a call, or a new one that later rounds have left with one use, can go.
+    let live = reachable(&program, &mut Optimizer::new(Level::None, Target::Threaded));
+    let census = Census::new(&program, &live, prices);
+    optimize(&mut program, Some(census));
     program
 }
 
 /// Replaces the code of each live word with its optimised form.
 fn optimize(program: &mut Program, census: Option<Census>) -> Reachable {
-    let mut optimizer = Optimizer { census, ..Optimizer::new(Level::Size, Target::Threaded) };
+    let mut optimizer = Optimizer::new(Level::Size, Target::Threaded);
+    (optimizer.goal.counted, optimizer.census) = (census.is_some(), census);
     let live = reachable(program, &mut optimizer);
     let bodies: Vec<Arc<Body>> =
         live.words.iter().map(|&word| optimizer.body(&program.words, word)).collect();

@@ -10,4 +10,4 @@ mod resume;
 mod words;
 
 pub use body::{Body, Inst, Label, Site, SiteId, Slot, Step};
-pub use words::{Import, Token, Word, WordId, Words, Xt};
+pub use words::{Import, TOP_LEVEL_NAME, Token, Word, WordId, Words, Xt};

@@ -8,6 +8,9 @@ use ttc_runtime::internal::{Arity, Cell, FIRST_XT};
 
 use super::Body;
 
+/// The name of each word that is made of top-level code.
+pub const TOP_LEVEL_NAME: &str = "(top level)";
+
 /// A word, whether or not it still has a name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct WordId(u32);

@@ -9,7 +9,7 @@ use super::input::Origin;
 use super::needs::{Needs, Scan};
 use super::state::{Interpreter, Outcome};
 use crate::engine::Engine;
-use crate::ir::{Body, Inst, Site, Step, WordId};
+use crate::ir::{Body, Inst, Site, Step, TOP_LEVEL_NAME, WordId};
 use crate::limits;
 use crate::source::Place;
 
@@ -120,7 +120,7 @@ impl Interpreter<'_> {
         }
         body.steps.push(Step { inst: Inst::Exit, site: None.into() });
         self.state.within_limit(self.words.count(), limits::WORDS, "words")?;
-        Ok(self.words.add("(top level)", body))
+        Ok(self.words.add(TOP_LEVEL_NAME, body))
     }
 
     /// Notes that a throw has left the current word of a file, unless the phrase has noted that.
