@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use ttc_runtime::Image;
+use ttc_runtime::internal::threaded::Section;
 use ttc_tests::benchmark::Benchmark;
 use ttc_tests::workspace;
 
@@ -12,7 +14,7 @@ use crate::table::Table;
 
 const THREADINGS: [&str; 3] = ["token", "indirect", "direct"];
 
-/// The whole images of hello world, the benchmarks and the examples, with `-Os --strip`.
+/// The sizes of hello world, the benchmarks and the examples, with `-Os --strip`.
 pub fn images(watch: &Stopwatch, benchmarks: &[Benchmark]) -> Result<Table> {
     let mut programs = vec![("hello world".to_string(), vec![watch.write("hello.st", HELLO)?])];
     programs.extend(benchmarks.iter().map(|benchmark| (benchmark.name.clone(), benchmark.files.clone())));
@@ -23,18 +25,22 @@ pub fn images(watch: &Stopwatch, benchmarks: &[Benchmark]) -> Result<Table> {
         }
     }
 
-    let columns = THREADINGS.into_iter().chain(["token, % of direct"]);
-    let mut table = Table::new("Bytes in the whole image, with -Os --strip", 0, columns);
-    let mut add =
-        |name: &str, sizes: [f64; 3]| table.add(name, sizes.into_iter().chain([100.0 * sizes[0] / sizes[2]]));
-    let (image, mut totals) = (watch.path("size.sti"), [0.0; 3]);
+    let columns = ["token code", "indirect code", "direct code", "token, % of direct", "whole token image"];
+    let mut table = Table::new("Bytes with -Os --strip; code includes its tables", 0, columns);
+    let mut add = |name: &str, [token, indirect, direct, whole]: [f64; 4]| {
+        table.add(name, [token, indirect, direct, 100.0 * token / direct, whole]);
+    };
+    let (path, mut totals) = (watch.path("size.sti"), [0.0; 4]);
     for (name, files) in programs {
-        let mut sizes = [0.0; 3];
-        for ((threading, size), total) in THREADINGS.iter().zip(&mut sizes).zip(&mut totals) {
-            watch.run(build_for(threading, &files, &image).args(["-Os", "--strip"]))?;
-            *size = fs::metadata(&image)?.len() as f64;
-            *total += *size;
+        let mut sizes = [0.0; 4];
+        for (index, threading) in THREADINGS.iter().enumerate().rev() {
+            watch.run(build_for(threading, &files, &path).args(["-Os", "--strip"]))?;
+            let bytes = fs::read(&path)?;
+            let image = Image::new(&bytes)?;
+            let code = [Section::Table, Section::Code, Section::Tokens].map(|part| image.section(part).len());
+            (sizes[index], sizes[3]) = (code.iter().sum::<usize>() as f64, bytes.len() as f64);
         }
+        totals.iter_mut().zip(sizes).for_each(|(total, size)| *total += size);
         add(&name, sizes);
     }
     add("total", totals);
