@@ -47,7 +47,7 @@ pub enum Cpu {
     Native,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Kind of output")]
 pub struct Emit {
     /// What to make [default: exe for subroutine threading, otherwise image]

@@ -2,6 +2,7 @@
 
 mod build;
 mod bundle;
+mod compare;
 mod emit;
 mod failure;
 mod generate;
@@ -33,6 +34,8 @@ enum Command {
     Run(run::Run),
     /// Compile source files to an image or an executable
     Build(build::Build),
+    /// Build and run a program under every threading, and compare their sizes and times
+    Compare(compare::Compare),
     /// Print the man page or shell completions
     Generate(generate::Generate),
 }
@@ -55,6 +58,7 @@ fn dispatch(command: Command, matches: &ArgMatches) -> Result<i32, Failure> {
     match command {
         Command::Run(run) => run.execute(matches),
         Command::Build(build) => build.execute(matches).map(|()| 0),
+        Command::Compare(compare) => compare.execute(matches),
         Command::Generate(generate) => generate.execute().map(|()| 0),
     }
 }

@@ -21,7 +21,7 @@ use ttc_runtime::internal::Sizes;
 
 pub use self::isa::{Cpu, Target};
 pub use self::listing::Listing;
-pub use self::object::{Library, Options, executable, library, listing};
+pub use self::object::{Library, Options, code_bytes, executable, library, listing};
 use crate::passes::Level;
 
 /// Why no machine code could be made.

@@ -1,5 +1,6 @@
 //! Writes a program as an image. `docs/image-format.md` describes the result.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -63,13 +64,8 @@ pub fn build(
     strip: bool,
 ) -> Result<Vec<u8>, TooLarge> {
     let (encoding, links) = (super::encoding(threading), super::links::section(program));
-    // The words of a shrunk program are final.
-    let (program, mut optimizer) = match level {
-        Level::Size => {
-            (&shrink(program, prices(encoding), strip), Optimizer::new(Level::None, Target::Threaded))
-        }
-        _ => (program, Optimizer::new(level, Target::Threaded)),
-    };
+    let (program, mut optimizer) = prepare(program, encoding, level, strip);
+    let program = &*program;
     let live = reachable(program, &mut optimizer);
     let thread = |&word| {
         let body = optimizer.body(&program.words, word);
@@ -118,6 +114,23 @@ pub fn build(
     let mut image = image.0;
     image.extend(checksum(&image).to_le_bytes());
     if image.len() > MAX_IMAGE_BYTES { Err(TooLarge::Image) } else { Ok(image) }
+}
+
+/// The program to encode, and the source of its code.
+pub(super) fn prepare<'a>(
+    program: &'a Program,
+    encoding: &dyn Encoding,
+    level: Level,
+    strip: bool,
+) -> (Cow<'a, Program>, Optimizer) {
+    match level {
+        // The words of a shrunk program are final.
+        Level::Size => (
+            Cow::Owned(shrink(program, prices(encoding), strip)),
+            Optimizer::new(Level::None, Target::Threaded),
+        ),
+        _ => (Cow::Borrowed(program), Optimizer::new(level, Target::Threaded)),
+    }
 }
 
 /// The bytes of an op, of a call, and of a word's header and entry in the token table.

@@ -4,6 +4,7 @@
 //! the last step depends on the threading, and it leaves the bytes to the threading's `Encoding` in the runtime.
 
 mod assemble;
+mod count;
 mod engine;
 mod fuse;
 mod image;
@@ -12,6 +13,7 @@ mod links;
 pub mod lower;
 mod tokens;
 
+pub use count::counting_twin;
 pub use engine::engine;
 #[cfg(feature = "native")]
 pub(crate) use engine::{Bodies, Landmark, Progress, ThreadedEngine};

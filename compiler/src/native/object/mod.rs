@@ -13,6 +13,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use cranelift_module::{DataDescription, FuncId, Linkage, Module};
+use cranelift_object::object::write::StandardSection;
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::program::Program;
@@ -56,6 +57,7 @@ pub struct Library {
 /// A program's code and data, and what the runtime must know about them.
 struct Compiled {
     object: Vec<u8>,
+    code_bytes: usize,
     listing: Option<String>,
     data: Data,
     interface: Interface,
@@ -74,6 +76,11 @@ pub fn library(program: &Program, options: &Options, name: &str) -> Result<Libra
     let compiled = compile(program, options, Some(name), None)?;
     let object = link::object(&compiled, &source::runtime(program, &compiled), options)?;
     Ok(Library { object, header: compiled.interface.header() })
+}
+
+/// The size of the program's functions, without the runtime that is linked to them.
+pub fn code_bytes(program: &Program, options: &Options) -> Result<usize, Error> {
+    Ok(compile(program, options, None, None)?.code_bytes)
 }
 
 /// The program's functions as text.
@@ -151,8 +158,19 @@ fn compile(
     description.set_align(size_of::<u64>() as u64);
     module.define_data(id, &description)?;
 
-    let object = module.finish().emit().map_err(|why| Error::Object(why.to_string()))?;
-    Ok(Compiled { object, listing: generator.take_listing(), data, interface, host_calls, token_count })
+    let mut product = module.finish();
+    let text = product.object.section_id(StandardSection::Text);
+    let code_bytes = product.object.section(text).data().len();
+    let object = product.emit().map_err(|why| Error::Object(why.to_string()))?;
+    Ok(Compiled {
+        object,
+        code_bytes,
+        listing: generator.take_listing(),
+        data,
+        interface,
+        host_calls,
+        token_count,
+    })
 }
 
 fn define_table(module: &mut ObjectModule, symbol: &str, functions: &[Option<FuncId>]) -> Result<(), Error> {
