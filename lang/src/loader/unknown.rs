@@ -58,7 +58,8 @@ impl Interpreter<'_> {
         if key.contains(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')) {
             return Some("this has a no-break or invisible space in it: use a plain one".into());
         }
-        let after_code = key.strip_prefix('[').map(|rest| rest.trim_start_matches(|c| matches!(c, '0'..='9' | ';')));
+        let after_code =
+            key.strip_prefix('[').map(|rest| rest.trim_start_matches(|c| matches!(c, '0'..='9' | ';')));
         if after_code.is_some_and(|rest| rest.starts_with('m') && rest.len() + 1 < key.len()) {
             return Some("this starts with a terminal's colour code: remove it".into());
         }

@@ -1,4 +1,7 @@
 //! Runs the test files that gforth installs, unchanged, with every phrase on the back end under test.
+//!
+//! The folder's other files test what the standard leaves open: gforth's internals, its C interface, and
+//! the cells that `catch` restores after a fault.
 
 use ttc_tests::backend::{EVALUATOR, Route, THREADINGS};
 use ttc_tests::process::{self, Outcome};
@@ -43,4 +46,9 @@ fn mixed_and_double_arithmetic() {
 #[test]
 fn floats_search_order_and_strings() {
     check(&["tester.fs", "float.fs", "search.fs", "string.fs"]);
+}
+
+#[test]
+fn float_formats_number_prefixes_and_try() {
+    check(&["gforth.fs"]);
 }

@@ -1,6 +1,8 @@
 //! The tests that are written in Rust. They share one binary, because linking each takes seconds.
 
+mod benchmarks;
 mod command;
+mod compare;
 mod compiling;
 mod cycles;
 mod executables;
