@@ -93,7 +93,9 @@ pub fn programs() -> Result<Vec<Counted>, Box<dyn Error>> {
 fn load(files: &[PathBuf], text: &str) -> Result<Program, String> {
     let program = || {
         let options = Options { building: true, fuel: Some(FUEL), ..Options::default() };
-        let mut loader = Loader::new(options, StdHost::default())?;
+        let mut host = StdHost::default();
+        host.grants.files = true;
+        let mut loader = Loader::new(options, host)?;
         let loaded = files.iter().try_for_each(|file| loader.load_file(file));
         let loaded = loaded.and_then(|()| loader.load_text("text", text.as_bytes()));
         loader.finish(loaded)

@@ -1,8 +1,8 @@
 //! Chooses the fused ops, from counts over many programs, and writes `runtime/src/op/fused.rs`.
 //!
 //! ```text
-//! cargo run -p ttc-tests --bin fuse            adds ops to the table until it is full
-//! cargo run -p ttc-tests --bin fuse -- --anew  starts from an empty table
+//! cargo run --release -p ttc-tests --bin fuse            adds ops to the table until it is full
+//! cargo run --release -p ttc-tests --bin fuse -- --anew  starts from an empty table
 //! ```
 //!
 //! Stored images name fused ops by number, so `--anew` needs a new version of the image format.
@@ -21,7 +21,7 @@ const TABLE_SIZE: usize = 400;
 const HEADER: &str = "\
 //! The fused ops. Each does just what its parts do, in order, and takes their operands in order.
 //!
-//! `cargo run -p ttc-tests --bin fuse` chooses them, from counts over many programs.
+//! `cargo run --release -p ttc-tests --bin fuse` chooses them, from counts over many programs.
 
 use super::opcode::fused_ops;
 
