@@ -1,7 +1,7 @@
 //! What a thread names: a base op or a fused one, and the form of its operands.
 
 use super::Op;
-use super::fused::FUSED;
+use super::fused::{COUNT, FUSED};
 
 /// The most parts that a fused op has.
 pub const MAX_PARTS: usize = 6;
@@ -41,7 +41,7 @@ impl Opcode {
     /// The number of the first fused op. The others follow without gaps.
     pub const FIRST_FUSED: u16 = 0x100;
     /// Every op's number is below this one.
-    pub const END: u16 = Opcode::FIRST_FUSED + FUSED.len() as u16;
+    pub const END: u16 = Opcode::FIRST_FUSED + COUNT as u16;
     /// What runs a word that a thread names.
     pub const WORD: Opcode = Opcode::base(Op::Call, Form::Defined);
     /// What runs a constant that a thread names.
@@ -120,56 +120,55 @@ impl Opcode {
     #[inline]
     pub const fn parts(self) -> &'static [Op] {
         match self.number().checked_sub(Opcode::FIRST_FUSED) {
-            Some(index) => FUSED[index as usize].as_slice(),
+            Some(index) => FUSED.row(index as usize),
             None => BASE[self.number() as usize].as_slice(),
         }
     }
 }
 
-/// The parts of a fused op, stored without a pointer because firmware carries the whole table.
-pub(super) struct Parts {
-    len: u8,
-    ops: [Op; MAX_PARTS],
+/// The parts of all fused ops in a row, and where each op's start. Firmware carries this, so it has no pointers.
+pub(super) struct Packed<const STARTS: usize, const PARTS: usize> {
+    starts: [u16; STARTS],
+    parts: [Op; PARTS],
 }
 
-impl Parts {
-    pub(super) const fn new(parts: &[Op]) -> Parts {
-        let mut ops = [Op::Exit; MAX_PARTS];
-        let (mut index, mut cells, mut floats) = (0, 0, 0);
-        while index < parts.len() {
-            let (op, signature) = (parts[index], parts[index].signature());
-            assert!(index + 1 == parts.len() || !op.ends_instruction());
-            // Room is checked once for the whole op, so its parts must stay within the margin.
-            cells += signature.cells.leaves as isize - signature.cells.takes as isize;
-            floats += signature.floats.leaves as isize - signature.floats.takes as isize;
-            let margin = crate::machine::STACK_MARGIN as isize;
-            assert!(cells < margin && floats < margin);
-            ops[index] = op;
-            index += 1;
+impl<const STARTS: usize, const PARTS: usize> Packed<STARTS, PARTS> {
+    pub(super) const fn new(rows: &[(u16, &[Op])]) -> Self {
+        let (mut packed, mut row) = (Packed { starts: [0; _], parts: [Op::Exit; _] }, 0);
+        while row < rows.len() {
+            let ((number, parts), start) = (rows[row], packed.starts[row] as usize);
+            assert!(number == Opcode::FIRST_FUSED + row as u16 && parts.len() <= MAX_PARTS);
+            let (mut index, mut cells, mut floats) = (0, 0, 0);
+            while index < parts.len() {
+                let (op, signature) = (parts[index], parts[index].signature());
+                assert!(index + 1 == parts.len() || !op.ends_instruction());
+                // Room is checked once for the whole op, so its parts must stay within the margin.
+                cells += signature.cells.leaves as isize - signature.cells.takes as isize;
+                floats += signature.floats.leaves as isize - signature.floats.takes as isize;
+                let margin = crate::machine::STACK_MARGIN as isize;
+                assert!(cells < margin && floats < margin);
+                packed.parts[start + index] = op;
+                index += 1;
+            }
+            row += 1;
+            packed.starts[row] = (start + index) as u16;
         }
-        Parts { len: index as u8, ops }
+        packed
     }
 
     #[inline]
-    const fn as_slice(&self) -> &[Op] {
-        self.ops.split_at(self.len as usize).0
+    const fn row(&self, index: usize) -> &[Op] {
+        self.parts.split_at(self.starts[index + 1] as usize).0.split_at(self.starts[index] as usize).1
     }
 }
 
 /// Declares the fused ops: number and parts.
 macro_rules! fused_ops {
     ($($number:literal $($part:ident)+;)*) => {
-        pub(super) static FUSED: [super::opcode::Parts; [$($number),*].len()] =
-            [$(super::opcode::Parts::new(&[$(super::Op::$part),+])),*];
+        pub(super) const COUNT: usize = [$($number),*].len();
 
-        const _: () = {
-            let numbers = [$($number),*];
-            let mut index = 0;
-            while index < numbers.len() {
-                assert!(numbers[index] == super::Opcode::FIRST_FUSED + index as u16);
-                index += 1;
-            }
-        };
+        pub(super) static FUSED: super::opcode::Packed<{ COUNT + 1 }, { [$($(super::Op::$part),+),*].len() }> =
+            super::opcode::Packed::new(&[$(($number, &[$(super::Op::$part),+])),*]);
 
         /// Hands the number of every fused op to another macro.
         #[cfg(tail_calls)]

@@ -1,11 +1,13 @@
 //! Picks, one after another, the sequence whose fusing saves most dispatches.
 //!
-//! Three things keep the choice from fitting only the programs at hand. Every program has the same weight. Within
-//! one, an op weighs as the square root of its count, so the hottest loop does not take all. And a sequence
-//! also gets credit for its near relatives: where a program has `lit + @`, others have `get + c@`.
+//! The aim is programs that were not counted, so breadth is worth more than depth. Every program has the same
+//! weight, and within one an op weighs as the square root of its count. A sequence that helps many programs a little
+//! beats one that helps a single program a lot. And a sequence gets some credit for its near relatives: where one
+//! program has `lit + @`, another will have `get + c@`.
 
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
+use rustc_hash::FxHashSet;
 use ttc_runtime::internal::Op::{self, *};
 use ttc_runtime::internal::{MAX_PARTS, STACK_MARGIN};
 
@@ -22,51 +24,48 @@ const RELATIVES: &[&[(Op, f64)]] = &[
     &[(FFetch, 0.6), (FStore, 0.4)],
     &[(FGet, 0.4), (FLit, 0.3), (FDup, 0.15), (FOver, 0.15)],
     &[(FAdd, 0.3), (FMul, 0.35), (FSub, 0.2), (FDiv, 0.15)],
+    &[(Swap, 0.3), (Dup, 0.2), (Over, 0.2), (Rot, 0.1), (MinusRot, 0.05), (Tuck, 0.05), (TwoDup, 0.05), (Drop, 0.05)],
+    &[(FSwap, 0.35), (FDup, 0.25), (FOver, 0.25), (FRot, 0.15)],
     &[(FLt, 0.5), (FGt, 0.5)],
 ];
 
-/// The credit that a sequence's relatives get, for each op that differs, beside its own.
+fn env(name: &str, default: f64) -> f64 { std::env::var(name).map_or(default, |s| s.parse().unwrap()) }
+/// The credit that the relatives of an op get, beside its own.
 const KINSHIP: f64 = 0.3;
 
 /// The share of a program's weight that goes by its text, and not by its run.
 const TEXT: f64 = 0.25;
 
-/// A sequence of this many ops must occur in this many programs.
-const fn witnesses(len: usize) -> usize {
-    match len {
-        ..=2 => 0,
-        3 => 1,
-        4 => 2,
-        _ => 3,
-    }
-}
+/// A sequence is worth the sum, over the programs, of its gain in each to this power.
+const BREADTH: f64 = 0.5;
 
-type Table = HashSet<Vec<Op>>;
+/// A set of sequences, each by its [`key`].
+type Table = FxHashSet<u64>;
+
+fn key(ops: &[Op]) -> u64 {
+    ops.iter().fold(1, |key, &op| key << 8 | op as u64)
+}
 
 /// A stretch of code, with the cost of a dispatch at each op.
 struct Stretch {
+    program: usize,
+    /// Whether it only resembles one that the program has.
+    is_relative: bool,
     ops: Vec<Op>,
     weights: Vec<f64>,
 }
 
 impl Stretch {
-    /// The least cost of running it with these fused ops, and perhaps one more.
-    fn cost(&self, table: &Table, extra: &[Op]) -> f64 {
+    /// The least cost of running it with these fused ops, and one more.
+    fn cost(&self, table: &Table, extra: u64) -> f64 {
         let mut best = vec![0.0; self.ops.len() + 1];
         for start in (0..self.ops.len()).rev() {
-            let ends = start + 1..=self.ops.len().min(start + MAX_PARTS);
-            let exists = |&end: &usize| {
-                end == start + 1 || &self.ops[start..end] == extra || table.contains(&self.ops[start..end])
-            };
-            best[start] =
-                self.weights[start] + ends.filter(exists).map(|end| best[end]).fold(f64::MAX, f64::min);
+            let exists = |key| key == extra || table.contains(&key);
+            let ends = (start + 2..=self.ops.len().min(start + MAX_PARTS)).filter(|&end| exists(key(&self.ops[start..end])));
+            best[start] = self.weights[start] + ends.map(|end| best[end]).fold(best[start + 1], f64::min);
         }
         best[0]
     }
-}
-
-fn sequences(ops: &[Op]) -> impl Iterator<Item = &[Op]> {
-    (2..=MAX_PARTS).flat_map(|len| ops.windows(len))
 }
 
 /// Whether lowering and the passes leave this sequence, and the runtime can fuse it.
@@ -84,86 +83,79 @@ fn is_possible(ops: &[Op]) -> bool {
     usize::from(growth.sum::<u8>()) < STACK_MARGIN && !ops.windows(2).any(rewritten) && !ops.iter().any(slow)
 }
 
-/// All stretches, each once with its total weight, and their relatives.
+/// Each stretch once for each program that has it, with its total weight, and then its relatives. The words of the
+/// library, which most programs share, count as one more program.
 fn weigh(programs: &[&Counted]) -> Vec<Stretch> {
-    let mut merged: BTreeMap<Vec<Op>, Vec<f64>> = BTreeMap::new();
-    let mut add = |ops: Vec<Op>, weights: &[f64], factor: f64| {
-        let total = merged.entry(ops).or_insert_with(|| vec![0.0; weights.len()]);
+    let mut merged: BTreeMap<(usize, bool, Vec<Op>), Vec<f64>> = BTreeMap::new();
+    let mut add = |key, weights: &[f64], factor: f64| {
+        let total = merged.entry(key).or_insert_with(|| vec![0.0; weights.len()]);
         total.iter_mut().zip(weights).for_each(|(total, weight)| *total += weight * factor);
     };
     let by_run = |op: &Use| (op.runs as f64).sqrt();
-    let by_text = |op: &Use| 3f64.powi(op.loops.min(3) as i32);
-    for program in programs {
-        let total = |measure: &dyn Fn(&Use) -> f64| {
-            program.stretches.iter().flatten().map(measure).sum::<f64>().max(1.0)
-        };
-        let (run, text) = (total(&by_run), total(&by_text));
-        // A program that has not run counts for half.
-        let text_share = if program.has_run() { TEXT } else { 0.5 };
+    let by_text = |op: &Use| if op.shared { 0.0 } else { 3f64.powi(op.loops.min(3) as i32) };
+    let kin = env("KIN", KINSHIP);
+    for (index, program) in programs.iter().enumerate() {
+        let total = |measure: fn(&Use) -> f64| program.stretches.iter().flatten().map(measure).sum::<f64>().max(1.0);
+        let (run, text) = (total(by_run), total(by_text));
         for stretch in &program.stretches {
-            let weights: Vec<f64> = stretch
-                .iter()
-                .map(|op| (1.0 - TEXT) * by_run(op) / run + text_share * by_text(op) / text)
-                .collect();
-            let ops: Vec<Op> = stretch.iter().map(|op| op.op).collect();
-            add(ops.clone(), &weights, 1.0);
+            let owner = if stretch[0].shared { programs.len() } else { index };
+            let weights = Vec::from_iter(stretch.iter().map(|op| (1.0 - TEXT) * by_run(op) / run + TEXT * by_text(op) / text));
+            let ops = Vec::from_iter(stretch.iter().map(|op| op.op));
+            add((owner, false, ops.clone()), &weights, 1.0);
             for (index, op) in ops.iter().enumerate() {
-                let family = RELATIVES.iter().filter(|family| family.iter().any(|(member, _)| member == op));
+                let families = RELATIVES.iter().filter(|family| family.iter().any(|(member, _)| member == op));
                 let around = index.saturating_sub(3)..ops.len().min(index + 4);
-                for &(relative, likelihood) in
-                    family.copied().flatten().filter(|(relative, _)| relative != op)
-                {
+                for &(relative, likelihood) in families.copied().flatten().filter(|(relative, _)| relative != op) {
                     let mut variant = ops[around.clone()].to_vec();
                     variant[index - around.start] = relative;
-                    add(variant, &weights[around.clone()], KINSHIP * likelihood);
+                    add((owner, true, variant), &weights[around.clone()], kin * likelihood);
                 }
             }
         }
     }
-    merged.into_iter().map(|(ops, weights)| Stretch { ops, weights }).collect()
+    merged.into_iter().map(|((program, is_relative, ops), weights)| Stretch { program, is_relative, ops, weights }).collect()
 }
 
 /// Adds to a table of fused ops until it has `size` of them.
 pub fn extend(kept: &[Vec<Op>], programs: &[&Counted], size: usize) -> Vec<Vec<Op>> {
-    let mut seen: BTreeMap<Vec<Op>, BTreeSet<&str>> = BTreeMap::new();
-    for program in programs {
-        for stretch in &program.stretches {
-            for sequence in sequences(&Vec::from_iter(stretch.iter().map(|op| op.op))) {
-                seen.entry(sequence.to_vec()).or_default().insert(&program.name);
-            }
-        }
-    }
     let stretches = weigh(programs);
     let mut places: BTreeMap<&[Op], BTreeSet<usize>> = BTreeMap::new();
     for (index, stretch) in stretches.iter().enumerate() {
-        let attested = |ops: &&[Op]| seen.get(*ops).map_or(0, BTreeSet::len) >= witnesses(ops.len());
-        for sequence in sequences(&stretch.ops).filter(attested).filter(|ops| is_possible(ops)) {
+        for sequence in (2..=MAX_PARTS).flat_map(|len| stretch.ops.windows(len)).filter(|ops| is_possible(ops)) {
             places.entry(sequence).or_default().insert(index);
         }
     }
-
-    let (mut chosen, mut table) = (kept.to_vec(), Table::from_iter(kept.iter().cloned()));
-    let gain = |table: &Table, ops: &[Op]| {
-        let saved = places[ops]
-            .iter()
-            .map(|&index| stretches[index].cost(table, &[]) - stretches[index].cost(table, ops));
-        (saved.sum::<f64>() * 1e12) as u64
+    let w = env("WIT", 3.0) as usize;
+    places.retain(|ops, places| {
+        let real = places.iter().map(|&index| &stretches[index]).filter(|stretch| !stretch.is_relative);
+        BTreeSet::from_iter(real.map(|stretch| stretch.program)).len() + w >= ops.len()
+    });
+    let (breadth, top) = (env("BREADTH", BREADTH), env("TOP", 0.0));
+    let worth = |table: &Table, ops: &[Op]| {
+        let mut gains = vec![0.0; programs.len() + 1];
+        for stretch in places[ops].iter().map(|&index| &stretches[index]) {
+            gains[stretch.program] += stretch.cost(table, 0) - stretch.cost(table, key(ops));
+        }
+        let max = gains.iter().copied().fold(0.0, f64::max).powf(breadth);
+        ((gains.iter().map(|gain: &f64| gain.powf(breadth)).sum::<f64>() - top * max) * 1e9) as u64
     };
-    // Gains mostly fall as the table grows, so only the best is reckoned again, and all of them now and then.
+
+    let (mut chosen, mut table) = (kept.to_vec(), Table::from_iter(kept.iter().map(|ops| key(ops))));
+    // Worth mostly falls as the table grows, so only the best is reckoned again, and all of them now and then.
     let mut queue = BinaryHeap::new();
     while chosen.len() < size {
         if queue.is_empty() || chosen.len() % 100 == 0 {
-            queue = places.keys().map(|&ops| (gain(&table, ops), ops)).collect();
+            queue = places.keys().map(|&ops| (worth(&table, ops), ops)).collect();
         }
         let best = loop {
             let Some((_, ops)) = queue.pop() else { return chosen };
-            match gain(&table, ops) {
+            match worth(&table, ops) {
                 now if queue.peek().is_some_and(|&(next, _)| next > now) => queue.push((now, ops)),
                 0 => return chosen,
                 _ => break ops,
             }
         };
-        table.insert(best.to_vec());
+        table.insert(key(best));
         chosen.push(best.to_vec());
     }
     chosen
@@ -171,11 +163,13 @@ pub fn extend(kept: &[Vec<Op>], programs: &[&Counted], size: usize) -> Vec<Vec<O
 
 /// How many base ops the program ran for each dispatch that it would need.
 pub fn ops_per_dispatch(table: &[Vec<Op>], program: &Counted) -> f64 {
-    let table = Table::from_iter(table.iter().cloned());
+    let table = Table::from_iter(table.iter().map(|ops| key(ops)));
     let stretch = |uses: &Vec<Use>| Stretch {
+        program: 0,
+        is_relative: false,
         ops: uses.iter().map(|op| op.op).collect(),
         weights: uses.iter().map(|op| op.runs as f64).collect(),
     };
-    let dispatches: f64 = program.stretches.iter().map(|uses| stretch(uses).cost(&table, &[])).sum();
+    let dispatches: f64 = program.stretches.iter().map(|uses| stretch(uses).cost(&table, 0)).sum();
     program.stretches.iter().flatten().map(|op| op.runs as f64).sum::<f64>() / dispatches
 }

@@ -14,18 +14,7 @@ use ttc_runtime::{Image, Threading, Vm};
 use ttc_tests::{benchmark, gforth, workspace};
 
 /// Programs that come with gforth, in many styles. They are libraries or need a terminal, so they are not run.
-const READ_ONLY: &[&str] = &[
-    "gray.fs",
-    "sokoban.fs",
-    "tt.fs",
-    "fft.fs",
-    "complex.fs",
-    "objects.fs",
-    "mini-oof.fs",
-    "string.fs",
-    "sieve.fs",
-    "fsl-util.4th",
-];
+const READ_ONLY: &[&str] = &["gray.fs", "sokoban.fs", "tt.fs", "mini-oof.fs", "string.fs", "sieve.fs", "fsl-util.4th"];
 
 /// How long each program may run.
 const FUEL: u64 = 20_000_000;
@@ -41,6 +30,8 @@ pub struct Use {
     pub runs: u64,
     /// How many loops are around it.
     pub loops: u32,
+    /// Whether its word is one of the library's.
+    pub shared: bool,
 }
 
 pub struct Counted {
@@ -66,19 +57,16 @@ pub fn programs() -> Result<Vec<Counted>, Box<dyn Error>> {
             stretches: run(program)?,
         });
     }
-    for path in workspace::entries(&workspace::root().join("examples")) {
+    let folders = ["examples", "tests/conformance/programs"].map(|folder| workspace::root().join(folder));
+    for path in folders.iter().flat_map(|folder| workspace::entries(folder)) {
         if path.extension().is_some_and(|extension| extension == "st") {
             let name = path.file_stem().unwrap_or_default().display().to_string();
             programs.push(Counted { name, held_out: false, stretches: run(load(&[path], "")?)? });
         }
     }
     for &name in READ_ONLY {
-        match load(&[gforth::file(name)?], "") {
-            Ok(program) => {
-                programs.push(Counted { name: name.into(), held_out: false, stretches: read(&program, true) })
-            }
-            Err(error) => eprintln!("{name} is left out: {error}"),
-        }
+        let stretches = read(&load(&[gforth::file(name)?], "")?, true);
+        programs.push(Counted { name: name.into(), held_out: false, stretches });
     }
     let every_word: String =
         ttc_lang::library::words().map(|word| format!("s\" {}\" find-name drop\n", word.name)).collect();
@@ -109,7 +97,7 @@ fn read(program: &Program, own: bool) -> Vec<Vec<Use>> {
     let words = (0..program.words.count()).map(WordId::new);
     let words = words.filter(|&word| !own || !program.words[word].body.sites.is_empty());
     words
-        .flat_map(|word| stretches(&lower(&optimizer.body(&program.words, word), Level::Speed), |_| 0))
+        .flat_map(|word| stretches(&lower(&optimizer.body(&program.words, word), Level::Speed), false, |_| 0))
         .collect()
 }
 
@@ -136,7 +124,7 @@ fn run(mut program: Program) -> Result<Vec<Vec<Use>>, Box<dyn Error>> {
             steps.push(*step);
             step.site = Some(EntityRef::new((counter - first) as usize)).into();
         }
-        threads.push((first, lower(&numbered, Level::Speed)));
+        threads.push((first, program.words[word].body.sites.is_empty(), lower(&numbered, Level::Speed)));
         program.words.complete(word, Body { steps, ..Body::clone(body) });
     }
 
@@ -151,15 +139,15 @@ fn run(mut program: Program) -> Result<Vec<Vec<Use>>, Box<dyn Error>> {
         vm.bytes(address, CELL_BYTES as Cell)
             .map_or(0, |bytes| bytes.iter().rfold(0, |n, &byte| n << 8 | u64::from(byte)))
     };
-    let counted = threads.iter().flat_map(|(first, parts)| {
-        stretches(parts, |part| part.site.expand().map_or(0, |site| runs(first + site.index() as Cell)))
+    let counted = threads.iter().flat_map(|(first, shared, parts)| {
+        stretches(parts, *shared, |part| part.site.expand().map_or(0, |site| runs(first + site.index() as Cell)))
     });
     Ok(counted.collect())
 }
 
-fn stretches(parts: &[Part], runs: impl Fn(&Part) -> u64) -> Vec<Vec<Use>> {
+fn stretches(parts: &[Part], shared: bool, runs: impl Fn(&Part) -> u64) -> Vec<Vec<Use>> {
     let mut uses: Vec<Use> =
-        parts.iter().map(|part| Use { op: part.op, runs: runs(part), loops: 0 }).collect();
+        parts.iter().map(|part| Use { op: part.op, runs: runs(part), loops: 0, shared }).collect();
     for (index, part) in
         parts.iter().enumerate().filter(|(index, part)| part.branches() && part.target <= *index)
     {

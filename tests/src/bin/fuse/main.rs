@@ -15,8 +15,8 @@ use std::fmt::Write;
 use ttc_runtime::internal::{Op, Opcode};
 use ttc_tests::workspace::root;
 
-/// Each fused op costs firmware seven bytes, and every other build three handlers.
-const TABLE_SIZE: usize = 400;
+/// Each fused op costs firmware about five bytes, and a build for speed a handler for each threading.
+const TABLE_SIZE: usize = 600;
 
 const HEADER: &str = "\
 //! The fused ops. Each does just what its parts do, in order, and takes their operands in order.
@@ -36,7 +36,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let programs = corpus::programs()?;
     let counted: Vec<_> = programs.iter().filter(|program| !program.held_out).collect();
-    let mut table: Vec<Vec<Op>> = choose::extend(&kept, &counted, TABLE_SIZE);
+    let mut table: Vec<Vec<Op>> = choose::extend(&kept, &counted, std::env::var("SIZE").map_or(TABLE_SIZE, |s| s.parse().unwrap()));
     table[kept.len()..].sort();
 
     let mut text = HEADER.to_string();

@@ -1,4 +1,4 @@
-//! The list of ops in the manual follows the op table. `TTC_BLESS=1` rewrites it.
+//! The list of ops in the manual follows the op table. `UPDATE_DOCS=1` rewrites it.
 
 use std::fmt::Write;
 use std::{env, fs};
@@ -23,9 +23,9 @@ fn is_up_to_date() {
         )
         .unwrap();
     }
-    if env::var_os("TTC_BLESS").is_some() {
+    if env::var_os("UPDATE_DOCS").is_some() {
         fs::write(&path, &expected).unwrap();
     } else {
-        assert!(page == expected, "run this test with TTC_BLESS=1 to bring {} up to date", path.display());
+        assert!(page == expected, "run this test with UPDATE_DOCS=1 to bring {} up to date", path.display());
     }
 }
