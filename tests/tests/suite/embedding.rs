@@ -40,7 +40,8 @@ fn thrown(outcome: Result<(), RunError>) -> Cell {
 
 #[test]
 fn cells_floats_and_memory_pass_both_ways() {
-    let source = "create text 8 allot  : where text ;  : mean s>f f/ ;  : shout text 2 bounds do i c@ 32 - i c! loop ;
+    let source =
+        "create text 8 allot  : where text ;  : mean s>f f/ ;  : shout text 2 bounds do i c@ 32 - i c! loop ;
                   export where  export mean  export shout";
     for image in images(source) {
         assert_eq!(image.exports().count(), 3);
@@ -52,7 +53,10 @@ fn cells_floats_and_memory_pass_both_ways() {
         vm.bytes_mut(text, 2).unwrap().copy_from_slice(b"hi");
         assert_eq!((vm.call("shout"), vm.bytes(text, 2)), (Ok(()), Ok(&b"HI"[..])));
 
-        assert_eq!((vm.pop(), vm.pop_float(), vm.bytes(0, 1)), (Err(Throw(-4)), Err(Throw(-45)), Err(Throw(-9))));
+        assert_eq!(
+            (vm.pop(), vm.pop_float(), vm.bytes(0, 1)),
+            (Err(Throw(-4)), Err(Throw(-45)), Err(Throw(-9)))
+        );
         assert_eq!(vm.call("text").unwrap_err().to_string(), "the program does not export `text`");
         assert_eq!(vm.resume(), Err(RunError::NotPaused));
     }
@@ -70,17 +74,23 @@ fn the_entry_gets_what_loading_left_and_its_input() {
 #[test]
 fn a_throw_has_a_backtrace_unless_the_image_is_stripped() {
     let source = ": inner abort\" too hot\" ;\n: outer 1 2 true inner ;\nexport outer";
-    for (compiler, lines) in [(Compiler::new(), vec![("inner", 1), ("outer", 2)]), (Compiler::new().strip(), vec![])] {
+    for (compiler, lines) in
+        [(Compiler::new(), vec![("inner", 1), ("outer", 2)]), (Compiler::new().strip(), vec![])]
+    {
         let mut vm = bounded(&compile(compiler, source)).build().unwrap();
         let Err(RunError::Throw(uncaught)) = vm.call("outer") else { panic!("nothing was thrown") };
         assert_eq!((uncaught.code, uncaught.message.as_str(), vm.stack()), (-2, "too hot", &[][..]));
-        assert_eq!(Vec::from_iter(uncaught.backtrace.iter().map(|call| (call.word.as_str(), call.line))), lines);
+        assert_eq!(
+            Vec::from_iter(uncaught.backtrace.iter().map(|call| (call.word.as_str(), call.line))),
+            lines
+        );
     }
 }
 
 #[test]
 fn host_words_are_matched_by_name_and_effect() {
-    let image = image("host: unused ( -- )  host: scale ( n -- ) ( F: r -- r )  : t 3 2e scale f>s ;  export t");
+    let image =
+        image("host: unused ( -- )  host: scale ( n -- ) ( F: r -- r )  : t 3 2e scale f>s ;  export t");
     let scale = |vm: &mut Caller| {
         let product = vm.pop()? as f64 * vm.pop_float()?;
         vm.push_float(product)
@@ -135,7 +145,9 @@ fn a_run_in_slices_of_any_size_gives_what_one_run_gives() {
 
 #[test]
 fn fuel_cannot_be_caught_and_a_new_call_abandons_the_run() {
-    for image in images(": spin begin again ;  : t begin ['] spin catch drop again ;  : one 1 ;  export t  export one") {
+    for image in
+        images(": spin begin again ;  : t begin ['] spin catch drop again ;  : one 1 ;  export t  export one")
+    {
         let mut vm = Vm::builder(&image).max_return_stack(16).build().unwrap();
         for _ in 0..20 {
             vm.set_fuel(Some(100));
@@ -157,7 +169,8 @@ fn a_thousand_vms_take_turns_and_a_fault_disturbs_no_other() {
                 vm.pause();
                 Ok(())
             };
-            let small = Vm::builder(&image).max_memory(4096).max_stack(32).max_float_stack(0).max_return_stack(32);
+            let small =
+                Vm::builder(&image).max_memory(4096).max_stack(32).max_float_stack(0).max_return_stack(32);
             let mut vm = small.word("wait", "( -- )", wait).fuel(50).build().unwrap();
             vm.push(id).unwrap();
             (vm.call("work"), vm)
@@ -199,7 +212,8 @@ fn files_clock_and_arguments_wait_for_their_grants() {
     assert_ne!(thrown(vm.call("make")), 0);
     assert_eq!((thrown(vm.call("now")), thrown(vm.call("first")), path.exists()), (-21, -21, false));
 
-    let mut vm = bounded(&image).grant_files().grant_clock().grant_arguments(["name", "one"]).build().unwrap();
+    let mut vm =
+        bounded(&image).grant_files().grant_clock().grant_arguments(["name", "one"]).build().unwrap();
     assert_eq!(["make", "now", "first"].map(|word| vm.call(word)), [Ok(()), Ok(()), Ok(())]);
     assert_eq!((path.exists(), printed(&mut vm).as_str()), (true, "one"));
 }
@@ -212,21 +226,35 @@ fn caps_shrink_what_the_image_asks_for() {
     let mut vm = bounded(&image).max_memory(64 << 10).max_stack(100).max_return_stack(50).build().unwrap();
     let mut call = |word, n| vm.push(n).map(|()| (vm.call(word), vm.pop())).unwrap();
     assert_eq!((call("take", 16 << 10), call("take", 64 << 10).1.unwrap() != 0), ((Ok(()), Ok(0)), true));
-    assert_eq!((call("deep", 20), thrown(call("deep", 500).0), thrown(call("pile", 101).0)), ((Ok(()), Ok(20)), -5, -3));
+    assert_eq!(
+        (call("deep", 20), thrown(call("deep", 500).0), thrown(call("pile", 101).0)),
+        ((Ok(()), Ok(20)), -5, -3)
+    );
 
     let full = self::image("create table 5000 allot  1 2 3 : t ;");
-    assert!(matches!(Vm::builder(&full).max_memory(4000).build(), Err(LoadError::Memory { allowed: 4000, .. })));
+    assert!(matches!(
+        Vm::builder(&full).max_memory(4000).build(),
+        Err(LoadError::Memory { allowed: 4000, .. })
+    ));
     assert_eq!(Vm::builder(&full).max_stack(2).build().unwrap_err(), LoadError::Stack);
 }
 
 #[test]
 fn a_vm_can_live_in_borrowed_storage() {
-    let image = compile(Compiler::new().level(Level::Size), "host: twice ( n -- n )  variable v  v ? 21 twice .");
+    let image =
+        compile(Compiler::new().level(Level::Size), "host: twice ( n -- n )  variable v  v ? 21 twice .");
     let (mut storage, mut text) = ([-1; 256], Vec::new());
     let mut twice = |vm: &mut Caller| vm.pop().and_then(|n| vm.push(2 * n));
     let mut words = [HostWord::new("twice", "( n -- n )", &mut twice)];
     let mut console = |bytes: &[u8]| text.extend(bytes);
-    bounded(&image).storage(&mut storage).words(&mut words).console(&mut console).build().unwrap().run().unwrap();
+    bounded(&image)
+        .storage(&mut storage)
+        .words(&mut words)
+        .console(&mut console)
+        .build()
+        .unwrap()
+        .run()
+        .unwrap();
     assert_eq!(text, b"0 42 ");
     assert_eq!(Vm::builder(&self::image("")).storage(&mut [0; 8]).build().unwrap_err(), LoadError::NoRoom);
 }
@@ -248,6 +276,10 @@ fn the_small_binary_runs_images_and_explains_its_failures() {
         (&[], 2, "", "no image"),
     ] {
         let outcome = process::run(Command::new(&program).args(arguments).current_dir(&folder), b"");
-        assert!((outcome.end, outcome.text().as_str()) == (End::Status(status), output) && outcome.stderr.contains(error), "{outcome}");
+        assert!(
+            (outcome.end, outcome.text().as_str()) == (End::Status(status), output)
+                && outcome.stderr.contains(error),
+            "{outcome}"
+        );
     }
 }

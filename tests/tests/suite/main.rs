@@ -5,6 +5,7 @@ mod command;
 mod compare;
 mod compiling;
 mod cycles;
+mod embedding;
 mod executables;
 mod gforth_suite;
 mod glossary;

@@ -24,12 +24,20 @@ const RELATIVES: &[&[(Op, f64)]] = &[
     &[(FFetch, 0.6), (FStore, 0.4)],
     &[(FGet, 0.4), (FLit, 0.3), (FDup, 0.15), (FOver, 0.15)],
     &[(FAdd, 0.3), (FMul, 0.35), (FSub, 0.2), (FDiv, 0.15)],
-    &[(Swap, 0.3), (Dup, 0.2), (Over, 0.2), (Rot, 0.1), (MinusRot, 0.05), (Tuck, 0.05), (TwoDup, 0.05), (Drop, 0.05)],
+    &[
+        (Swap, 0.3),
+        (Dup, 0.2),
+        (Over, 0.2),
+        (Rot, 0.1),
+        (MinusRot, 0.05),
+        (Tuck, 0.05),
+        (TwoDup, 0.05),
+        (Drop, 0.05),
+    ],
     &[(FSwap, 0.35), (FDup, 0.25), (FOver, 0.25), (FRot, 0.15)],
     &[(FLt, 0.5), (FGt, 0.5)],
 ];
 
-fn env(name: &str, default: f64) -> f64 { std::env::var(name).map_or(default, |s| s.parse().unwrap()) }
 /// The credit that the relatives of an op get, beside its own.
 const KINSHIP: f64 = 0.3;
 
@@ -37,7 +45,10 @@ const KINSHIP: f64 = 0.3;
 const TEXT: f64 = 0.25;
 
 /// A sequence is worth the sum, over the programs, of its gain in each to this power.
-const BREADTH: f64 = 0.5;
+const BREADTH: f64 = 0.7;
+
+/// A sequence of this many ops need not occur in any program. Each further op takes one program that has it.
+const UNATTESTED: usize = 3;
 
 /// A set of sequences, each by its [`key`].
 type Table = FxHashSet<u64>;
@@ -61,7 +72,8 @@ impl Stretch {
         let mut best = vec![0.0; self.ops.len() + 1];
         for start in (0..self.ops.len()).rev() {
             let exists = |key| key == extra || table.contains(&key);
-            let ends = (start + 2..=self.ops.len().min(start + MAX_PARTS)).filter(|&end| exists(key(&self.ops[start..end])));
+            let ends = (start + 2..=self.ops.len().min(start + MAX_PARTS))
+                .filter(|&end| exists(key(&self.ops[start..end])));
             best[start] = self.weights[start] + ends.map(|end| best[end]).fold(best[start + 1], f64::min);
         }
         best[0]
@@ -93,27 +105,35 @@ fn weigh(programs: &[&Counted]) -> Vec<Stretch> {
     };
     let by_run = |op: &Use| (op.runs as f64).sqrt();
     let by_text = |op: &Use| if op.shared { 0.0 } else { 3f64.powi(op.loops.min(3) as i32) };
-    let kin = env("KIN", KINSHIP);
     for (index, program) in programs.iter().enumerate() {
-        let total = |measure: fn(&Use) -> f64| program.stretches.iter().flatten().map(measure).sum::<f64>().max(1.0);
+        let total =
+            |measure: fn(&Use) -> f64| program.stretches.iter().flatten().map(measure).sum::<f64>().max(1.0);
         let (run, text) = (total(by_run), total(by_text));
         for stretch in &program.stretches {
             let owner = if stretch[0].shared { programs.len() } else { index };
-            let weights = Vec::from_iter(stretch.iter().map(|op| (1.0 - TEXT) * by_run(op) / run + TEXT * by_text(op) / text));
+            let weights = Vec::from_iter(
+                stretch.iter().map(|op| (1.0 - TEXT) * by_run(op) / run + TEXT * by_text(op) / text),
+            );
             let ops = Vec::from_iter(stretch.iter().map(|op| op.op));
             add((owner, false, ops.clone()), &weights, 1.0);
             for (index, op) in ops.iter().enumerate() {
-                let families = RELATIVES.iter().filter(|family| family.iter().any(|(member, _)| member == op));
+                let families =
+                    RELATIVES.iter().filter(|family| family.iter().any(|(member, _)| member == op));
                 let around = index.saturating_sub(3)..ops.len().min(index + 4);
-                for &(relative, likelihood) in families.copied().flatten().filter(|(relative, _)| relative != op) {
+                for &(relative, likelihood) in
+                    families.copied().flatten().filter(|(relative, _)| relative != op)
+                {
                     let mut variant = ops[around.clone()].to_vec();
                     variant[index - around.start] = relative;
-                    add((owner, true, variant), &weights[around.clone()], kin * likelihood);
+                    add((owner, true, variant), &weights[around.clone()], KINSHIP * likelihood);
                 }
             }
         }
     }
-    merged.into_iter().map(|((program, is_relative, ops), weights)| Stretch { program, is_relative, ops, weights }).collect()
+    merged
+        .into_iter()
+        .map(|((program, is_relative, ops), weights)| Stretch { program, is_relative, ops, weights })
+        .collect()
 }
 
 /// Adds to a table of fused ops until it has `size` of them.
@@ -121,23 +141,22 @@ pub fn extend(kept: &[Vec<Op>], programs: &[&Counted], size: usize) -> Vec<Vec<O
     let stretches = weigh(programs);
     let mut places: BTreeMap<&[Op], BTreeSet<usize>> = BTreeMap::new();
     for (index, stretch) in stretches.iter().enumerate() {
-        for sequence in (2..=MAX_PARTS).flat_map(|len| stretch.ops.windows(len)).filter(|ops| is_possible(ops)) {
+        for sequence in
+            (2..=MAX_PARTS).flat_map(|len| stretch.ops.windows(len)).filter(|ops| is_possible(ops))
+        {
             places.entry(sequence).or_default().insert(index);
         }
     }
-    let w = env("WIT", 3.0) as usize;
     places.retain(|ops, places| {
         let real = places.iter().map(|&index| &stretches[index]).filter(|stretch| !stretch.is_relative);
-        BTreeSet::from_iter(real.map(|stretch| stretch.program)).len() + w >= ops.len()
+        BTreeSet::from_iter(real.map(|stretch| stretch.program)).len() + UNATTESTED >= ops.len()
     });
-    let (breadth, top) = (env("BREADTH", BREADTH), env("TOP", 0.0));
     let worth = |table: &Table, ops: &[Op]| {
         let mut gains = vec![0.0; programs.len() + 1];
         for stretch in places[ops].iter().map(|&index| &stretches[index]) {
             gains[stretch.program] += stretch.cost(table, 0) - stretch.cost(table, key(ops));
         }
-        let max = gains.iter().copied().fold(0.0, f64::max).powf(breadth);
-        ((gains.iter().map(|gain: &f64| gain.powf(breadth)).sum::<f64>() - top * max) * 1e9) as u64
+        (gains.iter().map(|gain: &f64| gain.powf(BREADTH)).sum::<f64>() * 1e9) as u64
     };
 
     let (mut chosen, mut table) = (kept.to_vec(), Table::from_iter(kept.iter().map(|ops| key(ops))));

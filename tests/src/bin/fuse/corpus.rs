@@ -14,7 +14,8 @@ use ttc_runtime::{Image, Threading, Vm};
 use ttc_tests::{benchmark, gforth, workspace};
 
 /// Programs that come with gforth, in many styles. They are libraries or need a terminal, so they are not run.
-const READ_ONLY: &[&str] = &["gray.fs", "sokoban.fs", "tt.fs", "mini-oof.fs", "string.fs", "sieve.fs", "fsl-util.4th"];
+const READ_ONLY: &[&str] =
+    &["gray.fs", "sokoban.fs", "tt.fs", "mini-oof.fs", "string.fs", "sieve.fs", "fsl-util.4th"];
 
 /// How long each program may run.
 const FUEL: u64 = 20_000_000;
@@ -140,7 +141,9 @@ fn run(mut program: Program) -> Result<Vec<Vec<Use>>, Box<dyn Error>> {
             .map_or(0, |bytes| bytes.iter().rfold(0, |n, &byte| n << 8 | u64::from(byte)))
     };
     let counted = threads.iter().flat_map(|(first, shared, parts)| {
-        stretches(parts, *shared, |part| part.site.expand().map_or(0, |site| runs(first + site.index() as Cell)))
+        stretches(parts, *shared, |part| {
+            part.site.expand().map_or(0, |site| runs(first + site.index() as Cell))
+        })
     });
     Ok(counted.collect())
 }

@@ -36,7 +36,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let programs = corpus::programs()?;
     let counted: Vec<_> = programs.iter().filter(|program| !program.held_out).collect();
-    let mut table: Vec<Vec<Op>> = choose::extend(&kept, &counted, std::env::var("SIZE").map_or(TABLE_SIZE, |s| s.parse().unwrap()));
+    let mut table: Vec<Vec<Op>> = choose::extend(&kept, &counted, TABLE_SIZE);
     table[kept.len()..].sort();
 
     let mut text = HEADER.to_string();
