@@ -243,7 +243,7 @@ fn caps_shrink_what_the_image_asks_for() {
 fn a_vm_can_live_in_borrowed_storage() {
     let image =
         compile(Compiler::new().level(Level::Size), "host: twice ( n -- n )  variable v  v ? 21 twice .");
-    let (mut storage, mut text) = ([-1; 256], Vec::new());
+    let (mut storage, mut text) = ([-1; 256], Vec::<u8>::new());
     let mut twice = |vm: &mut Caller| vm.pop().and_then(|n| vm.push(2 * n));
     let mut words = [HostWord::new("twice", "( n -- n )", &mut twice)];
     let mut console = |bytes: &[u8]| text.extend(bytes);
