@@ -54,7 +54,7 @@ pub mod internal {
         pub use crate::code::{Code, Defect, MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS, Piece};
         pub use crate::image::format::{MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Section, VERSION};
         #[cfg(feature = "alloc")]
-        pub use crate::image::verify_in_windows;
+        pub use crate::image::{Lines, verify_in_windows};
         pub use crate::image::{Reader, checksum};
         pub use crate::interpreter::{Event, Position};
         pub use crate::threading::{Encoding, Header, Item, MAX_TOKENS, Naming, Table};

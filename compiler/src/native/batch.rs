@@ -10,6 +10,7 @@ use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::settings::OptLevel;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc};
+use rustc_hash::FxHashMap;
 
 use super::listing::{self, Listing};
 use super::{Error, branches};
@@ -41,6 +42,8 @@ pub struct Batch {
     insts: usize,
     /// The kind of text to keep of each function, and the text so far.
     pub listing: Option<(Listing, String)>,
+    /// The bytes of each function, if those are wanted.
+    pub sizes: Option<FxHashMap<FuncId, usize>>,
 }
 
 impl Job {
@@ -74,6 +77,7 @@ impl Batch {
             jobs: Vec::new(),
             insts: 0,
             listing: listing.map(|listing| (listing, String::new())),
+            sizes: None,
         }
     }
 
@@ -103,7 +107,10 @@ impl Batch {
             let Code { bytes, alignment, relocations, assembly } = code.expect("every job has been taken")?;
             module.define_function_bytes(id, alignment.into(), &bytes, &relocations)?;
             if let Some((_, text)) = &mut self.listing {
-                text.push_str(&listing::function(module, id, &function, assembly));
+                text.push_str(&listing::function(module, id, &function, assembly, bytes.len()));
+            }
+            if let Some(sizes) = &mut self.sizes {
+                sizes.insert(id, bytes.len());
             }
         }
         Ok(())

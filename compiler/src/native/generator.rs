@@ -27,6 +27,8 @@ pub struct Settings {
     pub capacities: [u64; 2],
     /// Whether calls and loops burn fuel.
     pub metered: bool,
+    /// The address of a byte that calls and loops look at, to stop once it is set.
+    pub interrupt: Option<usize>,
     /// Whether the runtime can compile a word when it is needed. Otherwise all is compiled ahead, and named.
     pub lazy: bool,
 }
@@ -202,6 +204,27 @@ impl Generator {
     /// The listing of the functions so far, if one was asked for.
     pub fn take_listing(&mut self) -> Option<String> {
         self.batch.listing.take().map(|(_, text)| text)
+    }
+
+    /// From now on, keeps what [`Generator::take_sizes`] gives.
+    pub fn keep_sizes(&mut self) {
+        self.batch.sizes = Some(FxHashMap::default());
+    }
+
+    /// The functions that have been compiled since the last call, each with its size and the name of its word.
+    pub fn take_sizes<'a>(&mut self, words: &'a Words) -> Vec<(FuncId, usize, &'a str)> {
+        let sizes = self.batch.sizes.as_mut().map(std::mem::take).unwrap_or_default();
+        let name = |form| match form {
+            Form::Registers(word) | Form::Stack(word) | Form::Adapter(word) | Form::Piece(word, _) => {
+                &*words[word].name
+            }
+            Form::Primitive(op) => op.signature().name,
+        };
+        self.functions
+            .declared
+            .iter()
+            .filter_map(|(&form, id)| Some((*id, *sizes.get(id)?, name(form))))
+            .collect()
     }
 
     /// Forgets the functions so far, so that they are compiled anew. Those that are running stay valid.

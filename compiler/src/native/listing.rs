@@ -13,10 +13,16 @@ pub enum Listing {
 }
 
 /// A function's assembly if there is any, and otherwise its IR.
-pub fn function(module: &dyn Module, id: FuncId, function: &Function, assembly: Option<String>) -> String {
+pub fn function(
+    module: &dyn Module,
+    id: FuncId,
+    function: &Function,
+    assembly: Option<String>,
+    size: usize,
+) -> String {
     let name = |id| module.declarations().get_function_decl(id).linkage_name(id);
     let mut text = match assembly {
-        Some(assembly) => format!("{}:\n{assembly}\n", name(id)),
+        Some(assembly) => format!("{}: ; {size} bytes\n{assembly}\n", name(id)),
         None => format!("; {}\n{function}\n", name(id)),
     };
     // Last first, so that no number is taken for the start of a longer one.

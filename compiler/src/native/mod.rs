@@ -34,6 +34,9 @@ pub enum Error {
     /// The system gave no memory for code.
     #[error("cannot get memory for machine code: {0}")]
     CodeMemory(std::io::Error),
+    /// The perf map could not be made.
+    #[error("cannot make the perf map in /tmp: {0}")]
+    PerfMap(std::io::Error),
     /// A word has more slots than a frame can hold.
     #[error("`{0}` has more than {max} locals and items on the return stack", max = pieces::MAX_SLOTS)]
     Slots(String),
@@ -103,4 +106,9 @@ pub fn on_large_stack<T>(action: impl FnOnce() -> T) -> T {
 /// An engine that compiles words to machine code when they are first run.
 pub fn engine(level: Level) -> Result<Box<dyn Engine>, Error> {
     Ok(Box::new(jit::Jit::new(level)?))
+}
+
+/// The same, with the name of each function written to the process's perf map.
+pub fn engine_with_perf_map(level: Level) -> Result<Box<dyn Engine>, Error> {
+    Ok(Box::new(jit::Jit::new(level)?.with_perf_map()?))
 }

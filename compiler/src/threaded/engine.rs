@@ -22,6 +22,9 @@ use crate::passes::{Level, Optimizer, Target};
 /// The throw for a word that is too large to compile: dictionary overflow.
 const TOO_LARGE: Stop = Stop::Throw(-8);
 
+/// A run that can be interrupted pauses for a look after this many jumps.
+const INTERRUPTIBLE_SLICE: u64 = 4096;
+
 /// An engine that runs threads of this kind.
 pub fn engine(threading: Threading, level: Level) -> Box<dyn Engine> {
     Box::new(ThreadedEngine::new(threading, level))
@@ -81,7 +84,9 @@ impl ThreadedEngine {
                 Some(slice) => state.run_slice(machine, slice),
                 None => Some(state.code.run(machine)),
             });
-            let Some(event) = event else { return Ok(Progress::Paused) };
+            let Some(event) = event else {
+                return if machine.is_interrupted() { Err(Stop::OutOfFuel) } else { Ok(Progress::Paused) };
+            };
             let answer = match event {
                 Event::Done => return Ok(Progress::Done),
                 Event::Throw(code) => {
@@ -122,7 +127,12 @@ fn token(cell: Cell, words: &Words, machine: &mut Machine) -> Result<(Xt, Token)
 impl Engine for ThreadedEngine {
     fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
         self.start(word, machine, system)?;
-        self.serve(machine, system, None).map(drop).inspect_err(|_| self.abandon())
+        loop {
+            let slice = machine.interrupt.map(|_| Shared::new(INTERRUPTIBLE_SLICE));
+            if self.serve(machine, system, slice.as_ref()).inspect_err(|_| self.abandon())? == Progress::Done {
+                return Ok(());
+            }
+        }
     }
 }
 

@@ -110,6 +110,12 @@ pub fn build(
         threads.iter().for_each(|thread| bodies[thread.word] = Some(&*thread.body));
         let body = |word| bodies[word].expect("only live words have code");
         image.section(Section::Lines, &lines::section(&assembler.sites, &program.words, body).0);
+        let mut names = Writer::default();
+        for thread in &threads {
+            names.counted(program.words[thread.word].name.as_bytes());
+            names.varint(offset(thread.word).into());
+        }
+        image.section(Section::Names, &names.0);
     }
     let mut image = image.0;
     image.extend(checksum(&image).to_le_bytes());

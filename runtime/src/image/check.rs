@@ -46,6 +46,7 @@ fn outline(bytes: &[u8]) -> Result<Outline, ImageError> {
         last = Some(tag);
         let index = match tag {
             _ if tag == Section::Lines.tag() => Section::Lines as usize,
+            _ if tag == Section::Names.tag() => Section::Names as usize,
             _ if tag < Section::Lines as u8 => tag.into(),
             Section::FIRST_OPTIONAL.. => continue,
             _ => return Err(ImageError::Section { tag }),

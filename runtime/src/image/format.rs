@@ -51,10 +51,21 @@ pub enum Section {
     Links,
     /// Names and lines, for backtraces.
     Lines,
+    /// The name of each word, for listings.
+    Names,
 }
 
 impl Section {
-    pub(super) const COUNT: usize = Section::Lines as usize + 1;
+    /// Every section, in order.
+    pub const ALL: &[Section] = {
+        use Section::*;
+        &[
+            Machine, Table, Code, Tokens, Bodies, Imports, Exports, Memory, Stack, Floats, Output, Links,
+            Lines, Names,
+        ]
+    };
+
+    pub(super) const COUNT: usize = Section::ALL.len();
 
     /// A runtime skips a section that it does not know if its tag is at least this, and otherwise refuses the image.
     pub(super) const FIRST_OPTIONAL: u8 = 0x80;
@@ -63,6 +74,7 @@ impl Section {
     pub const fn tag(self) -> u8 {
         match self {
             Section::Lines => Section::FIRST_OPTIONAL,
+            Section::Names => Section::FIRST_OPTIONAL + 1,
             _ => self as u8,
         }
     }

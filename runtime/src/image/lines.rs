@@ -14,7 +14,7 @@ const MAX_NAME: usize = 4096;
 
 /// A site's number is its index plus one, and zero stands for none.
 #[derive(Default)]
-struct Lines<'a> {
+pub struct Lines<'a> {
     names: Vec<&'a str>,
     /// Each with the number of the site that it was inlined into.
     sites: Vec<(Frame, u32)>,
@@ -42,19 +42,27 @@ impl<'a> Lines<'a> {
         Some(lines)
     }
 
-    fn frames(&self, position: Position) -> impl Iterator<Item = Frame> {
+    /// The line at a position, and those that it was inlined into.
+    pub fn frames(&self, position: Position) -> impl Iterator<Item = Frame> {
         let site = |number: u32| self.sites.get(number.checked_sub(1)? as usize);
         let change = self.changes[..self.changes.partition_point(|&(start, _)| start <= position)].last();
         let innermost = change.and_then(|&(_, number)| site(number));
         core::iter::successors(innermost, move |&&(_, caller)| site(caller)).map(|&(frame, _)| frame)
     }
 
-    fn name(&self, index: u32) -> &'a str {
+    /// The name of a frame's word or file.
+    pub fn name(&self, index: u32) -> &'a str {
         self.names.get(index as usize).unwrap_or(&"?")
     }
 }
 
 impl Image<'_> {
+    /// The line table, for listings.
+    #[doc(hidden)]
+    pub fn lines(&self) -> Lines<'_> {
+        Lines::read(&mut Reader::at(self.section(Section::Lines), 0)).unwrap_or_default()
+    }
+
     /// The report of a throw that left words at these positions.
     pub(crate) fn uncaught(
         &self,
@@ -62,7 +70,7 @@ impl Image<'_> {
         positions: impl Iterator<Item = Position>,
         machine: &mut Machine,
     ) -> Uncaught {
-        let lines = Lines::read(&mut Reader::at(self.section(Section::Lines), 0)).unwrap_or_default();
+        let lines = self.lines();
         for frame in positions.flat_map(|position| lines.frames(position)).take(MAX_FRAMES) {
             machine.unwinding.leave(frame);
         }

@@ -19,6 +19,8 @@ pub use check::verify_in_windows;
 pub use checksum::checksum;
 pub use error::ImageError;
 use format::{Import, Needs, Section};
+#[cfg(feature = "alloc")]
+pub use lines::Lines;
 #[cfg(feature = "modules")]
 pub use links::{Export, Relocation};
 pub use reader::Reader;
@@ -124,6 +126,18 @@ impl<'a> Image<'a> {
     #[inline]
     pub fn code(&self) -> Code<'_> {
         self.outline.code(self.bytes.as_slice())
+    }
+
+    /// The offset of the entry, for listings.
+    #[doc(hidden)]
+    pub fn entry(&self) -> u32 {
+        self.outline.needs.entry
+    }
+
+    /// The name of a host word, for listings.
+    #[doc(hidden)]
+    pub fn import_name(&self, index: usize) -> Option<&str> {
+        str::from_utf8(self.imports().nth(index)?.name).ok()
     }
 
     #[inline]

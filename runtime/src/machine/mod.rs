@@ -54,6 +54,9 @@ pub struct Machine {
     pub returns: u32,
     /// What is left of the run's allowance, if it has one. Loops and calls use it up.
     pub fuel: Option<u64>,
+    /// A flag that ends the run when it is set, as if the fuel had run out. A prompt has one for Ctrl-C.
+    #[cfg(feature = "std")]
+    pub interrupt: Option<&'static core::sync::atomic::AtomicBool>,
     /// What is known about the throw that is under way.
     pub unwinding: Unwinding,
 }
@@ -73,6 +76,8 @@ impl Machine {
             floats: stack(sizes.floats)?,
             returns: sizes.returns,
             fuel: None,
+            #[cfg(feature = "std")]
+            interrupt: None,
             unwinding: Unwinding::default(),
         })
     }
@@ -80,12 +85,23 @@ impl Machine {
     /// Uses up fuel, if the run has an allowance.
     #[inline]
     pub fn burn(&mut self, units: u64) -> Result<(), Stop> {
+        #[cfg(feature = "std")]
+        if self.is_interrupted() {
+            return Err(Stop::OutOfFuel);
+        }
         if let Some(fuel) = &mut self.fuel {
             let left = fuel.checked_sub(units);
             *fuel = left.unwrap_or(0);
             left.ok_or(Stop::OutOfFuel)?;
         }
         Ok(())
+    }
+
+    /// Whether [`Machine::interrupt`] is set.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.is_some_and(|flag| flag.load(core::sync::atomic::Ordering::Relaxed))
     }
 
     /// Turns a fault into its throw. Only [`Fault::Token`] must come this way, to be told from a wrong address.

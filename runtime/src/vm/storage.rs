@@ -119,6 +119,8 @@ pub(super) unsafe fn machine(
         floats,
         returns,
         fuel: None,
+        #[cfg(feature = "std")]
+        interrupt: None,
         unwinding: Default::default(),
     };
     Ok((machine, frames.ok_or(LoadError::NoRoom)?))

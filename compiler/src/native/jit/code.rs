@@ -7,6 +7,7 @@ use ttc_lang::ir::{WordId, Words, Xt};
 use ttc_runtime::internal::{Machine, Op, math};
 
 use super::arena::Arena;
+use super::perf_map::PerfMap;
 use super::services;
 use crate::native::abi::{Context, Place};
 use crate::native::generator::{Form, Generator, Settings};
@@ -26,6 +27,7 @@ pub struct Code {
     bindings_seen: usize,
     /// Set once compiling has failed.
     full: bool,
+    perf_map: Option<PerfMap>,
 }
 
 fn settings(level: Level, machine: &Machine) -> Settings {
@@ -34,6 +36,7 @@ fn settings(level: Level, machine: &Machine) -> Settings {
         memory: machine.memory.size() as u64,
         capacities: [machine.stack.capacity() as u64, machine.floats.capacity() as u64],
         metered: machine.fuel.is_some(),
+        interrupt: machine.interrupt.map(|flag| flag.as_ptr() as usize),
         lazy: true,
     }
 }
@@ -73,7 +76,22 @@ impl Code {
             Some((context as usize, [fields.cells as usize, fields.floats as usize]));
         // SAFETY: `build_gate` made a C function of this type.
         let gate = unsafe { std::mem::transmute::<*const u8, Gate>(module.get_finalized_function(gate)) };
-        Ok(Code { module, generator, context, gate, tokens: Vec::new(), bindings_seen: 0, full: false })
+        Ok(Code {
+            module,
+            generator,
+            context,
+            gate,
+            tokens: Vec::new(),
+            bindings_seen: 0,
+            full: false,
+            perf_map: None,
+        })
+    }
+
+    /// Names each function from now on in a perf map.
+    pub fn keep_perf_map(&mut self, map: PerfMap) {
+        self.perf_map = Some(map);
+        self.generator.keep_sizes();
     }
 
     /// Makes sure that the code suits a run on this machine.
@@ -122,6 +140,11 @@ impl Code {
         let id = self.generator.build(&mut self.module, words, form)?;
         self.generator.define(&mut self.module)?;
         self.module.finalize_definitions()?;
+        if let Some(map) = &mut self.perf_map {
+            for (id, size, name) in self.generator.take_sizes(words) {
+                map.add(self.module.get_finalized_function(id) as usize, size, name);
+            }
+        }
         Ok(id)
     }
 

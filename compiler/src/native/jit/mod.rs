@@ -2,6 +2,7 @@
 
 mod arena;
 mod code;
+mod perf_map;
 mod services;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use ttc_runtime::internal::{Fault, Machine, Stop};
 
 use self::arena::Arena;
 use self::code::Code;
+use self::perf_map::PerfMap;
 use self::services::Run;
 use super::abi::{STACK_RESERVE, native_stack};
 use super::{Error, isa};
@@ -29,6 +31,8 @@ pub struct Jit {
     isa: OwnedTargetIsa,
     /// The memory for the code, until the first run shows the machine that the code is for.
     arena: Cell<Option<Arena>>,
+    /// The same for the perf map, if there is to be one.
+    perf_map: Cell<Option<PerfMap>>,
     code: RefCell<Option<Code>>,
     /// The native stack that the innermost run may use.
     stack: RefCell<Range<usize>>,
@@ -40,9 +44,15 @@ impl Jit {
             level,
             isa: isa::finish(isa::host()?, level, false)?,
             arena: Cell::new(Some(Arena::new().map_err(Error::CodeMemory)?)),
+            perf_map: Cell::new(None),
             code: RefCell::new(None),
             stack: RefCell::new(0..0),
         })
+    }
+
+    pub fn with_perf_map(self) -> Result<Jit, Error> {
+        self.perf_map.set(Some(PerfMap::create().map_err(Error::PerfMap)?));
+        Ok(self)
     }
 
     /// Uses the code. It is never borrowed while generated code or the host runs, so the engine is re-entrant.
@@ -53,6 +63,9 @@ impl Jit {
     fn run_here(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
         if let Some(arena) = self.arena.take() {
             *self.code.borrow_mut() = Code::new(self.isa.clone(), arena, self.level, machine).ok();
+            if let (Some(code), Some(map)) = (self.code.borrow_mut().as_mut(), self.perf_map.take()) {
+                code.keep_perf_map(map);
+            }
         }
         let (entry, context, gate) = {
             let mut code = self.code.borrow_mut();

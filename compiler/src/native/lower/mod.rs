@@ -52,6 +52,8 @@ struct Lowering<'a, 'unit> {
     threaded: bool,
     /// Whether calls and loops burn fuel.
     metered: bool,
+    /// The address of the flag that calls and loops look at.
+    interrupt: Option<usize>,
     /// What is known at the point that has been reached.
     state: State,
     /// False after a jump or a return.
@@ -103,6 +105,7 @@ pub fn function(
         restart: None,
         threaded: of_word && unit.settings.level == Level::None,
         metered: of_word && unit.settings.metered,
+        interrupt: unit.settings.interrupt.filter(|_| of_word),
         state: State::default(),
         reachable: true,
         joins: Joins::default(),

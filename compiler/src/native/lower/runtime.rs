@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, GlobalValue, InstBuilder, MemFlagsData, Type, Value};
+use cranelift_codegen::ir::{Block, GlobalValue, InstBuilder, MemFlagsData, Type, Value, types};
 use ttc_runtime::internal::{CELL_BYTES, Fault};
 
 use super::Lowering;
@@ -166,6 +166,11 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn burn_fuel(&mut self) {
+        if let Some(flag) = self.interrupt {
+            let address = self.b.ins().iconst(CELL, flag as i64);
+            let set = self.b.ins().atomic_load(types::I8, MemFlagsData::trusted(), address);
+            self.fail_if(set, Cause::Fuel);
+        }
         if self.metered {
             let fuel = self.load_field(offset_of!(Context, fuel));
             let left = self.b.ins().iadd_imm_s(fuel, -1);

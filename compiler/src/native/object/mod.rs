@@ -110,6 +110,7 @@ fn compile(
         memory: program.sizes.dictionary.saturating_add(program.sizes.heap),
         capacities: [program.sizes.stack.into(), program.sizes.floats.into()],
         metered: false,
+        interrupt: None,
         lazy: false,
     };
     let mut generator = Generator::new(settings, context, listing);

@@ -9,6 +9,9 @@ use crate::stop::Stop;
 /// Sleeping burns fuel, so that an allowance bounds the time of a run too.
 const FUEL_PER_MILLISECOND: u64 = 1000;
 
+/// A sleep that can be interrupted wakes this often.
+const NAP_MILLISECONDS: u64 = 50;
+
 /// `(clock)`.
 pub fn time(machine: &mut Machine) -> Result<(), Stop> {
     let microseconds = match machine.stack.pop()? {
@@ -28,7 +31,15 @@ pub fn sleep(machine: &mut Machine) -> Result<(), Stop> {
     let milliseconds = machine.stack.top(1)?[0].max(0) as u64;
     machine.burn(milliseconds.saturating_mul(FUEL_PER_MILLISECOND))?;
     machine.stack.pop()?;
-    std::thread::sleep(Duration::from_millis(milliseconds));
+    let (mut left, nap) =
+        (milliseconds, if machine.interrupt.is_some() { NAP_MILLISECONDS } else { u64::MAX });
+    while left > 0 {
+        std::thread::sleep(Duration::from_millis(left.min(nap)));
+        left = left.saturating_sub(nap);
+        if machine.is_interrupted() {
+            return Err(Stop::OutOfFuel);
+        }
+    }
     Ok(())
 }
 

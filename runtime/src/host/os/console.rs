@@ -22,6 +22,8 @@ pub struct Console {
     /// Whether input and output are the process's own.
     inherited: [bool; 2],
     by_line: bool,
+    /// Whether output has left a terminal in the middle of a line.
+    pub mid_line: bool,
     key_mode: Option<KeyMode>,
 }
 
@@ -34,6 +36,7 @@ impl Console {
             pending: Vec::new(),
             inherited: [false; 2],
             by_line: false,
+            mid_line: false,
             key_mode: None,
         }
     }
@@ -46,6 +49,7 @@ impl Console {
             pending: Vec::new(),
             inherited: [true; 2],
             by_line: io::stdout().is_terminal(),
+            mid_line: false,
             key_mode: None,
         }
     }
@@ -53,6 +57,11 @@ impl Console {
     pub fn set_input(&mut self, input: Box<dyn Read + Send>) {
         self.input = Reader::new(input);
         self.inherited[STDIN as usize] = false;
+        self.key_mode = None;
+    }
+
+    pub fn renew_input(&mut self, input: Box<dyn Read + Send>) {
+        self.input = Reader::new(input);
         self.key_mode = None;
     }
 
@@ -90,6 +99,7 @@ impl Console {
     #[inline(never)]
     fn hand_on(&mut self, more: &[u8]) -> io::Result<()> {
         let Some(output) = &mut self.output else { return Ok(()) };
+        self.mid_line = self.by_line && more.last().or(self.pending.last()) != Some(&b'\n');
         let written = output.write_all(&self.pending);
         self.pending.clear();
         written.and_then(|()| output.write_all(more)).and_then(|()| output.flush())

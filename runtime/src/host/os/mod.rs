@@ -66,6 +66,11 @@ impl StdHost {
         self.console.set_input(Box::new(input));
     }
 
+    /// Reads the same standard input through a new reader, and gives a terminal back its own mode.
+    pub fn renew_input(&mut self, input: impl Read + Send + 'static) {
+        self.console.renew_input(Box::new(input));
+    }
+
     /// Replaces standard output. What is still buffered goes to the new one.
     pub fn set_output(&mut self, output: impl Write + Send + 'static) {
         self.console.set_output(Box::new(output));
@@ -84,6 +89,11 @@ impl StdHost {
     /// Removes and returns [`StdHost::output`].
     pub fn take_output(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.console.pending)
+    }
+
+    /// Whether output since the last call has left a terminal in the middle of a line.
+    pub fn take_mid_line(&mut self) -> bool {
+        std::mem::take(&mut self.console.mid_line)
     }
 
     /// Writes as `type` does. A closed pipe gives `Stop::Exit(0)`.
