@@ -101,6 +101,24 @@ pub struct Mark {
 }
 
 impl Mark {
+    /// The start of a line whose text is not at hand.
+    pub fn of_line(file: &str, line: u32) -> Mark {
+        Mark {
+            file: file.into(),
+            line,
+            column: 1,
+            label: String::new(),
+            text: String::new(),
+            range: 0..0,
+            cut: true,
+        }
+    }
+
+    /// The column after its last character.
+    pub fn end_column(&self) -> u32 {
+        self.column + self.text[self.range.clone()].chars().count() as u32
+    }
+
     fn new(source: &Source, place: Place, label: String) -> Mark {
         let (line, range) = source.line_of(place);
         let start = line.floor_char_boundary(range.start.saturating_sub(CONTEXT));

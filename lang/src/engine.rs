@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ttc_runtime::internal::{Host, Machine, Stop};
 
 use crate::ir::{Body, WordId, Words};
+use crate::loader::Inspector;
 
 /// The loader, as a running word sees it.
 pub trait System: Host {
@@ -13,6 +14,11 @@ pub trait System: Host {
 
     /// Adds a word that a back end has made for itself, if this loader takes such words.
     fn add_word(&mut self, _name: Arc<str>, _body: Body) -> Option<WordId> {
+        None
+    }
+
+    /// Names and sources, for a tool that watches a run.
+    fn inspector(&mut self) -> Option<Inspector<'_>> {
         None
     }
 }

@@ -8,10 +8,10 @@
 : zdup ( F: z -- z z )  fover fover ;
 : zdrop ( F: z -- )  fdrop fdrop ;
 : zpick ( u -- ) ( F: -- z )  2* 1+ dup >r fpick r> fpick ;
-: zover ( F: a b -- a b a )  1 zpick ;
-: zswap ( F: a b -- b a )  { f: a f: b f: c f: d }  c d a b ;
-: zrot ( F: a b c -- b c a )  { f: x f: y }  zswap x y zswap ;
-: z-rot ( F: a b c -- c a b )  zrot zrot ;
+: zover ( F: z1 z2 -- z1 z2 z1 )  1 zpick ;
+: zswap ( F: z1 z2 -- z2 z1 )  { f: a f: b f: c f: d }  c d a b ;
+: zrot ( F: z1 z2 z3 -- z2 z3 z1 )  { f: x f: y }  zswap x y zswap ;
+: z-rot ( F: z1 z2 z3 -- z3 z1 z2 )  zrot zrot ;
 : zdepth ( -- u )  fdepth 2/ ;
 
 : real ( F: z -- r )  fdrop ;
@@ -20,12 +20,12 @@
 : im ( F: z -- z' )  imag 0e ;
 : z0= ( -- flag ) ( F: z -- )  f0= f0= and ;
 
-: z+ ( F: a b -- a+b )  { f: a f: b f: c f: d }  a c f+  b d f+ ;
-: z- ( F: a b -- a-b )  { f: a f: b f: c f: d }  a c f-  b d f- ;
-: zr- ( F: a b -- b-a )  zswap z- ;
+: z+ ( F: z1 z2 -- z1+z2 )  { f: a f: b f: c f: d }  a c f+  b d f+ ;
+: z- ( F: z1 z2 -- z1-z2 )  { f: a f: b f: c f: d }  a c f-  b d f- ;
+: zr- ( F: z1 z2 -- z2-z1 )  zswap z- ;
 : x+ ( F: z r -- z+r )  frot f+ fswap ;
 : x- ( F: z r -- z-r )  fnegate x+ ;
-: z* ( F: a b -- a*b )  { f: a f: b f: c f: d }  a c f* b d f* f-  a d f* b c f* f+ ;
+: z* ( F: z1 z2 -- z1*z2 )  { f: a f: b f: c f: d }  a c f* b d f* f-  a d f* b c f* f+ ;
 : zscale ( F: z r -- z*r )  { f: x f: y f: r }  x r f*  y r f* ;
 : zconj ( F: z -- z' )  fnegate ;
 : znegate ( F: z -- -z )  fswap fnegate fswap fnegate ;
@@ -37,14 +37,14 @@
 : |z| ( F: z -- r )  zsqabs fsqrt ;
 : zabs ( F: z -- z' )  |z| 0e ;
 : 1/z ( F: z -- 1/z )  zconj zdup zsqabs 1/f zscale ;
-: z/ ( F: a b -- a/b )  1/z z* ;
+: z/ ( F: z1 z2 -- z1/z2 )  1/z z* ;
 
 : >polar ( F: z -- radius angle )  { f: x f: y }  x y |z|  y x fatan2 ;
 : polar> ( F: radius angle -- z )  { f: radius f: angle }  angle fcos angle fsin radius zscale ;
 : zexp ( F: z -- z' )  fswap fexp fswap polar> ;
 : zln ( F: z -- z' )  >polar fswap fln fswap ;
 synonym pln zln
-: z** ( F: a b -- z )  zswap zln z* zexp ;
+: z** ( F: z1 z2 -- z )  zswap zln z* zexp ;
 
 \ The larger part is found first, and the other from it, so that nothing cancels.
 : zsqrt ( F: z -- z' )

@@ -1,6 +1,7 @@
 //! Runs the IR as it stands. It is the reference for every back end, and it runs what is too short to be
 //! worth compiling while a program loads.
 
+mod observe;
 mod ops;
 mod run;
 mod trail;
@@ -14,7 +15,9 @@ use ttc_runtime::internal::{Cell, Fault, Machine, Op, Stop};
 
 use crate::engine::{Engine, System};
 use crate::ir::{Body, Inst, Token, WordId, Words};
+pub use observe::{Moment, Observed, Observer};
 use run::Run;
+pub use run::SlotValue;
 pub use trail::Trail;
 
 /// A loader that lets the evaluator add words.
@@ -80,7 +83,7 @@ impl Evaluator {
             Inst::Op(Op::Execute | Op::Catch) => Code::new(None, Arc::new(Body::of([inst]))),
             _ => return self.perform_plain(inst, machine, system),
         };
-        Run::new(self, machine, Link::Extensible(system)).finish(code)
+        Run::new(self, machine, Link::Extensible(system), ()).finish(code)
     }
 
     fn code(&self, word: WordId, words: &Words) -> Rc<Code> {
@@ -129,6 +132,6 @@ fn token(cell: Cell, machine: &mut Machine, words: &Words) -> Result<Token, Stop
 impl Engine for Evaluator {
     fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
         let code = self.code(word, system.words());
-        Run::new(self, machine, Link::Fixed(system)).finish(code)
+        Run::new(self, machine, Link::Fixed(system), ()).finish(code)
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use cranelift_entity::EntityRef;
 use ttc_runtime::internal::{Cell, Fault, Machine, Op, Stop, arith};
 
+use super::observe::{Hooks, Position};
 use super::{Code, Evaluator, Link, token};
 use crate::engine::Engine;
 use crate::ir::{Body, Inst, Label, Slot, Step, WordId};
@@ -24,9 +25,11 @@ struct Activation {
     catching: Option<(usize, usize)>,
 }
 
+/// What a slot holds.
 #[derive(Clone, Copy, Default)]
-struct Content {
-    bits: Cell,
+pub struct SlotValue {
+    /// The cell, or the bits of the float.
+    pub bits: Cell,
     is_float: bool,
 }
 
@@ -39,19 +42,20 @@ enum Transfer {
 }
 
 /// One entry into the evaluator.
-pub(super) struct Run<'a> {
+pub(super) struct Run<'a, H> {
     evaluator: &'a Evaluator,
     machine: &'a mut Machine,
     link: Link<'a>,
     faster: Option<&'a dyn Engine>,
     callers: Vec<Activation>,
-    slots: Vec<Content>,
+    slots: Vec<SlotValue>,
+    hooks: H,
 }
 
-impl<'a> Run<'a> {
-    pub fn new(evaluator: &'a Evaluator, machine: &'a mut Machine, link: Link<'a>) -> Self {
+impl<'a, H: Hooks> Run<'a, H> {
+    pub fn new(evaluator: &'a Evaluator, machine: &'a mut Machine, link: Link<'a>, hooks: H) -> Self {
         let faster = evaluator.faster.as_deref().filter(|_| matches!(link, Link::Extensible(_)));
-        Run { evaluator, machine, link, faster, callers: Vec::new(), slots: Vec::new() }
+        Run { evaluator, machine, link, faster, callers: Vec::new(), slots: Vec::new(), hooks }
     }
 
     /// Runs a word until it returns.
@@ -74,18 +78,23 @@ impl<'a> Run<'a> {
                         Transfer::Hot(label) => self.hand_over(&active, label),
                         _ => Ok(()),
                     };
-                    self.slots.truncate(active.first_slot);
+                    self.leave(&active);
                     let Some(caller) = self.callers.pop() else { return outcome };
                     active = caller;
                     outcome
                 }
                 Err(stop) => Err(stop),
             };
+            if let Err(Stop::Throw(code)) = outcome {
+                let slots = &self.slots[active.first_slot..];
+                let at = Position { word: active.code.word, step: active.next - 1, slots };
+                self.hooks.thrown(code, at, self.machine, self.link.system());
+            }
             while let Err(stop) = self.resume(&mut active, outcome) {
                 let body = &active.code.body;
                 body.frames(body.steps[active.next - 1].site)
                     .for_each(|frame| self.machine.unwinding.leave(frame));
-                self.slots.truncate(active.first_slot);
+                self.leave(&active);
                 active = self.callers.pop().ok_or(stop)?;
                 outcome = Err(stop);
             }
@@ -106,8 +115,14 @@ impl<'a> Run<'a> {
             self.evaluator.trail.lose();
             return faster.run(word, self.machine, self.link.system()).map(|()| None);
         }
-        self.slots.resize(slots_end, Content::default());
+        self.slots.resize(slots_end, SlotValue::default());
+        self.hooks.enter(code.word, self.link.system());
         Ok(Some(Activation { code, next: 0, first_slot, heat: 0, catching: None }))
+    }
+
+    fn leave(&mut self, active: &Activation) {
+        self.slots.truncate(active.first_slot);
+        self.hooks.leave();
     }
 
     /// Gives an activation the outcome of its current step, which it may catch.
@@ -155,6 +170,7 @@ impl<'a> Run<'a> {
         loop {
             let inst = code.body.steps[*next].inst;
             *next += 1;
+            self.hooks.step(Position { word: code.word, step: *next - 1, slots }, machine, system)?;
             let target = match inst {
                 Inst::Call(word) => return Ok(Transfer::Call(word)),
                 Inst::Exit => return Ok(Transfer::Return),
@@ -179,12 +195,12 @@ impl<'a> Run<'a> {
                     None
                 }
                 Inst::Set(slot) => {
-                    slots[slot.index()] = Content { bits: machine.stack.pop()?, is_float: false };
+                    slots[slot.index()] = SlotValue { bits: machine.stack.pop()?, is_float: false };
                     None
                 }
                 Inst::FSet(slot) => {
                     slots[slot.index()] =
-                        Content { bits: machine.floats.pop()?.to_bits() as Cell, is_float: true };
+                        SlotValue { bits: machine.floats.pop()?.to_bits() as Cell, is_float: true };
                     None
                 }
                 _ => self.evaluator.perform_plain(inst, machine, system).map(|()| None)?,

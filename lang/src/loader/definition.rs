@@ -14,7 +14,7 @@ use super::words::locals::{Named, Scope};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::ir::{self, Body, Inst, Label, WordId, Xt};
 use crate::limits;
-use crate::lower::{Surroundings, lower};
+use crate::lower::{Map, Surroundings, lower};
 use crate::source::Place;
 use crate::syntax::shape::{Item, Line, Token, shape};
 
@@ -111,7 +111,8 @@ impl Interpreter<'_> {
     }
 
     fn line(&self) -> Line {
-        Line { file: self.place.file, number: if self.context.in_library { 0 } else { self.place.line } }
+        let number = if self.context.in_library { 0 } else { self.place.line };
+        Line { file: self.place.file, number, mark: self.mark_of_line() }
     }
 
     pub fn append(&mut self, token: Token) -> Outcome {
@@ -199,6 +200,12 @@ impl Surroundings for Lowering<'_, '_> {
         let needs = state.analysis.of_body(&body, state.context.in_library);
         state.analysis.declare(word, needs, false);
         state.words.complete(word, body);
+    }
+
+    fn describe(&mut self, word: WordId, map: Map) {
+        if let Some(symbols) = &mut self.it.symbols {
+            symbols.keep(word, map);
+        }
     }
 
     fn token(&mut self, word: WordId) -> Xt {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ttc_runtime::internal::{Access, Cell, Host, HostCall, Machine, STDOUT, flag};
 
+use super::Inspector;
 use super::input::Origin;
 use super::state::{Interpreter, Outcome, State};
 use super::words::{self, Kind};
@@ -23,6 +24,10 @@ impl System for State {
 
     fn add_word(&mut self, name: Arc<str>, body: Body) -> Option<WordId> {
         Some(self.words.add(name, body))
+    }
+
+    fn inspector(&mut self) -> Option<Inspector<'_>> {
+        Some(Inspector(self))
     }
 }
 
@@ -83,6 +88,9 @@ impl State {
 
     /// Refuses what a built program could not repeat, and keeps track of what it must.
     fn call_while_building(&mut self, call: HostCall, machine: &mut Machine) -> Outcome {
+        if self.symbols.as_ref().is_some_and(|symbols| symbols.rehearsing) {
+            return self.rehearse(call, machine);
+        }
         let arguments = machine.stack.top(call.signature().cells.takes.into())?.to_vec();
         match call.needs(machine) {
             Access::None | Access::Output => {}

@@ -23,12 +23,12 @@ pub(super) enum Origin {
 
 pub(super) struct Input {
     pub origin: Origin,
-    text: Arc<[u8]>,
+    pub text: Arc<[u8]>,
     line: Range<usize>,
     /// The number of the line.
     pub number: u32,
     /// Where the next line starts, and its number. `read-line` can move them.
-    next: (usize, u32),
+    pub next: (usize, u32),
     /// Where the program can read the line, once it has asked to.
     copy: Option<Cell>,
     /// Whether the program has its hands on `>in`, so that no word of this line may wait.
@@ -116,7 +116,9 @@ impl Interpreter<'_> {
     pub fn refill(&mut self) -> bool {
         let Some(input) = self.inputs.last_mut() else { return false };
         let number = input.next.1;
-        let Some(Text { range, .. }) = input.take_line(usize::MAX) else { return false };
+        let Some(Text { range, .. }) = input.take_line(usize::MAX) else {
+            return self.prompt.is_some() && self.refill_at_prompt();
+        };
         (input.line, input.number, input.copy, input.eager) = (range.clone(), number, None, false);
         self.parse_credit -= range.len() as i64 + 1;
         self.set_variable(POSITION, 0);

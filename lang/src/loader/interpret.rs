@@ -22,7 +22,11 @@ impl Interpreter<'_> {
         while let Some(name) = self.next_word() {
             self.failure = None;
             let place = self.place;
-            if let Err(stop) = self.pay_for_parsing().and_then(|()| self.interpret_word(&name)) {
+            let outcome = self.pay_for_parsing().and_then(|()| match self.symbols {
+                None => self.interpret_word(&name),
+                Some(_) => self.interpret_mention(&name),
+            });
+            if let Err(stop) = outcome {
                 if self.said_bye {
                     return Err(stop);
                 }
@@ -49,7 +53,7 @@ impl Interpreter<'_> {
         self.variable(STATE) != 0
     }
 
-    fn interpret_word(&mut self, name: &[u8]) -> Outcome {
+    pub fn interpret_word(&mut self, name: &[u8]) -> Outcome {
         let compiling = self.is_compiling();
         if compiling && let Some(local) = self.local(name) {
             return self.compile_local(local);

@@ -7,15 +7,19 @@ mod definition;
 mod dictionary;
 mod host;
 mod input;
+mod inspector;
 mod interpret;
 mod linking;
 mod lookup;
 mod memory;
 mod needs;
 mod phrase;
+mod prompt;
+mod rehearsal;
 mod snapshot;
 mod sources;
 mod state;
+mod symbols;
 mod unknown;
 mod words;
 
@@ -29,9 +33,12 @@ use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::engine::Engine;
 use crate::ir::WordId;
 use crate::program::Program;
+pub use inspector::{Datum, Inspector, Origin};
 pub use lookup::ADDRESSES;
 use phrase::TOP_LEVEL;
+pub use prompt::{Keyboard, Turn, Typed};
 use state::{Interpreter, Outcome, State};
+pub use symbols::{LocalName, Mention};
 pub use words::{Builtin, builtins};
 
 /// Where code runs while the source is loading.

@@ -120,7 +120,11 @@ impl Interpreter<'_> {
         }
         body.steps.push(Step { inst: Inst::Exit, site: None.into() });
         self.state.within_limit(self.words.count(), limits::WORDS, "words")?;
-        Ok(self.words.add(TOP_LEVEL_NAME, body))
+        let word = self.words.add(TOP_LEVEL_NAME, body);
+        if let Some(symbols) = &mut self.symbols {
+            symbols.keep_phrase(word, steps.iter().map(|&(_, place)| place));
+        }
+        Ok(word)
     }
 
     /// Notes that a throw has left the current word of a file, unless the phrase has noted that.

@@ -14,6 +14,8 @@ use super::linking::Variable;
 use super::memory::Pool;
 use super::needs::Analysis;
 use super::phrase::Phrase;
+use super::prompt::Prompt;
+use super::symbols::Symbols;
 use super::{Options, Route};
 use crate::diagnostic::{Diagnostic, Report, Severity, quoted};
 use crate::evaluator::Evaluator;
@@ -66,6 +68,9 @@ pub(super) struct State {
     /// What to say if this stop reaches the top.
     pub failure: Option<(Stop, Diagnostic)>,
     pub remarks: Vec<Report>,
+
+    pub symbols: Option<Box<Symbols>>,
+    pub prompt: Option<Box<Prompt>>,
 }
 
 /// The work in progress, which is set aside while a word of the library is compiled.
@@ -115,6 +120,8 @@ impl State {
             open_files: BTreeMap::new(),
             failure: None,
             remarks: Vec::new(),
+            symbols: None,
+            prompt: None,
         }
     }
 

@@ -11,8 +11,8 @@ use crate::limits;
 use crate::syntax::shape::{Local, Return};
 
 /// Where a local lives.
-#[derive(Clone, Copy)]
-pub(super) enum Home {
+#[derive(Clone, Copy, Debug)]
+pub enum Home {
     Slot(Slot),
     /// At this offset in the frame.
     Memory(Cell),
@@ -20,7 +20,7 @@ pub(super) enum Home {
 
 /// The slots of a word are its locals, then the address of its frame if it has one, then its return stack.
 pub(super) struct Layout {
-    homes: BTreeMap<u16, Home>,
+    pub homes: BTreeMap<u16, Home>,
     /// The slot with the address of the frame in memory.
     pub frame: Option<Slot>,
     /// The bytes of the frame that hold locals. A return stack in memory follows them.

@@ -5,12 +5,15 @@
 
 mod flatten;
 mod layout;
+mod map;
 mod place;
 
 use ttc_runtime::internal::Stop;
 
 use crate::ir::{Body, Inst, Label, WordId, Xt};
 use crate::syntax::shape::{Line, Local, Return, Sequence};
+pub use layout::Home;
+pub use map::{Map, Returns, Stretch};
 
 /// What lowering needs of the loader.
 pub trait Surroundings {
@@ -20,6 +23,8 @@ pub trait Surroundings {
     fn part_of(&mut self, whole: WordId, what: &str) -> Result<WordId, Stop>;
     /// Gives a word its code.
     fn complete(&mut self, word: WordId, body: Body);
+    /// Keeps the map of a word whose lines have marks.
+    fn describe(&mut self, word: WordId, map: Map);
     /// A token for a complete word.
     fn token(&mut self, word: WordId) -> Xt;
     /// The code that makes a word the action of the latest one.

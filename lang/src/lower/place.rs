@@ -4,13 +4,13 @@ use cranelift_entity::EntityRef;
 use ttc_runtime::internal::{CELL_BYTES, Cell, Frame, Op, Stop};
 
 use super::layout::{Depths, Home, Layout, depth_after};
-use super::{Code, Flat, Surroundings, deeper};
+use super::{Code, Flat, Map, Stretch, Surroundings, deeper};
 use crate::ir::{Body, Inst, Site, SiteId, Slot, Step, WordId};
 use crate::syntax::shape::{Line, Local, Return};
 
 pub(super) fn place(word: WordId, code: Code, loader: &mut dyn Surroundings) -> Result<(), Stop> {
     let layout = Layout::of(&code);
-    let body = Writer::new(word, &layout, false, loader).write(code)?;
+    let body = Writer::new(word, &layout, false, loader).write(word, code)?;
     loader.complete(word, body);
     Ok(())
 }
@@ -31,7 +31,7 @@ impl<'a> Writer<'a> {
         Writer { word, layout, guarded, loader, body: Body::default(), line: Line::default(), site: None }
     }
 
-    fn write(mut self, code: Code) -> Result<Body, Stop> {
+    fn write(mut self, own: WordId, code: Code) -> Result<Body, Stop> {
         let depths = self.layout.returns.and_then(|_| Depths::of(&code));
         self.body.steps.reserve(code.steps.len());
         self.body.labels = code.labels;
@@ -40,8 +40,13 @@ impl<'a> Writer<'a> {
         self.prologue()?;
         // The depth of a return stack in slots; `None` where no path leads.
         let mut depth = Some(0);
+        let mut stretches = Vec::new();
         for (line, step) in code.steps {
             self.move_to(line);
+            if line.mark > 0 {
+                let step = if stretches.is_empty() { 0 } else { self.body.steps.len() as u32 };
+                stretches.push(Stretch { step, mark: line.mark, returns: depth.unwrap_or(0) });
+            }
             let Some(depths) = &depths else {
                 self.step(step, None)?;
                 continue;
@@ -61,6 +66,9 @@ impl<'a> Writer<'a> {
                     depth = None;
                 }
             }
+        }
+        if !stretches.is_empty() {
+            self.loader.describe(own, Map::new(stretches, self.layout));
         }
         Ok(self.body)
     }
@@ -143,7 +151,8 @@ impl<'a> Writer<'a> {
             },
             Flat::Guarded(code) => {
                 let part = self.loader.part_of(self.word, "try")?;
-                let body = deeper(|| Writer::new(self.word, self.layout, true, self.loader).write(code))?;
+                let body =
+                    deeper(|| Writer::new(self.word, self.layout, true, self.loader).write(part, code))?;
                 self.loader.complete(part, body);
                 let token = self.loader.token(part);
                 self.address(0);

@@ -19,6 +19,8 @@ pub struct Line {
     pub file: u32,
     /// The line, counted from 1.
     pub number: u32,
+    /// Tells the words of a line apart while the loader keeps symbols, and is otherwise 0.
+    pub mark: u32,
 }
 
 /// A cell or float among the locals of a definition.

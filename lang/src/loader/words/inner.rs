@@ -6,6 +6,7 @@ use crate::ir::WordId;
 pub const DOES: u32 = 0;
 pub const POSTPONED: u32 = 1;
 pub const MARKER: u32 = 2;
+pub const HELP: u32 = 3;
 
 declare! {
     /// Makes a word the action of the latest one.
@@ -14,4 +15,6 @@ declare! {
     Ordinary "postpone" "( nt -- )" => |it| it.pop_name_token().and_then(|id| it.compile_entry(id));
     /// Goes back to a mark.
     Ordinary "marker" "( mark -- )" => |it| it.pop().map(|mark| it.go_back(mark as usize));
+    /// Explains a word. Only the prompt gives it a name.
+    Ordinary "help" "( \"name\" -- )" => |it| it.help();
 }

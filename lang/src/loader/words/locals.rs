@@ -51,7 +51,7 @@ impl Named {
 /// What a local's name stands for.
 #[derive(Clone, Copy)]
 pub struct Visible {
-    index: u16,
+    pub index: u16,
     pub kind: Kind,
 }
 

@@ -103,6 +103,7 @@ impl Interpreter<'_> {
 
     fn source_id(&self) -> Cell {
         match self.inputs.last().map(|input| input.origin) {
+            Some(_) if self.is_at_prompt() => 0,
             Some(Origin::File(file)) => FIRST_SOURCE_ID + Cell::from(file),
             Some(_) => -1,
             None => 0,

@@ -1,0 +1,40 @@
+//! A host that only pretends to change the world, so that a program can be loaded just to be checked.
+
+use std::path::Path;
+
+use ttc_runtime::internal::{Cell, Host, HostCall, Machine, StdHost};
+
+use super::state::{Outcome, State};
+
+/// The bit of an `(open)` mode that creates or empties the file.
+const CREATES: Cell = 8;
+
+const EMPTY_FILE: &str = if cfg!(windows) { "NUL" } else { "/dev/null" };
+
+impl State {
+    /// Serves a call. Files are opened only for reading, and each change succeeds without happening.
+    pub(super) fn rehearse(&mut self, call: HostCall, machine: &mut Machine) -> Outcome {
+        use HostCall::*;
+        let cells = call.signature().cells;
+        machine.stack.top(cells.takes.into())?;
+        match call {
+            _ if !self.host.grants.allow(call.needs(machine)) => self.host.call(call, machine),
+            Open => {
+                let [address, len, mode] = machine.stack.take()?;
+                if mode & CREATES == 0 {
+                    machine.stack.give([address, len, 0])?;
+                    return self.host.call(call, machine);
+                }
+                let opened = self.host.open(Path::new(EMPTY_FILE));
+                Ok(machine
+                    .stack
+                    .give(opened.map_or_else(|error| [0, StdHost::ior(&error)], |fid| [fid, 0]))?)
+            }
+            Emit | Type | Write | Flush | Truncate | Delete | Rename | MakeDirectory | System | Sleep => {
+                machine.stack.set_depth(machine.stack.depth() - usize::from(cells.takes));
+                Ok((0..cells.leaves).try_for_each(|_| machine.stack.push(0))?)
+            }
+            _ => self.host.call(call, machine),
+        }
+    }
+}
