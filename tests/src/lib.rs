@@ -8,4 +8,5 @@ pub mod fuzz;
 pub mod generator;
 pub mod gforth;
 pub mod process;
+pub mod terminal;
 pub mod workspace;

@@ -124,7 +124,7 @@ impl Caps {
     }
 
     /// The limit on processor time ends a process that has outlived its test.
-    fn limit_this_process(self) -> io::Result<()> {
+    pub(crate) fn limit_this_process(self) -> io::Result<()> {
         let limits = [
             (libc::RLIMIT_AS, self.memory),
             (libc::RLIMIT_FSIZE, self.file),

@@ -13,6 +13,7 @@ use ttc_lang::program::Program;
 use ttc_runtime::internal::{Grants, Sizes, StdHost};
 
 use super::failure::{Failure, show};
+use super::run::read_image;
 use super::sizes::{SizeFlags, scaled};
 use super::thread::{self, Thread};
 
@@ -61,6 +62,19 @@ impl Load {
         if self.sandbox { Grants::default() } else { Grants::ALL }
     }
 
+    /// The name of the program, and then these.
+    pub fn arguments(&self, given: &[OsString]) -> Vec<Vec<u8>> {
+        let name = self.files.first().map_or("ttc".into(), |path| path.clone().into_os_string());
+        [&name].into_iter().chain(given).map(|own| own.as_encoded_bytes().into()).collect()
+    }
+
+    /// The host of a program that runs in this process.
+    pub fn host(&self, arguments: &[OsString]) -> StdHost {
+        let mut host = StdHost::process(self.grants());
+        host.arguments = self.arguments(arguments);
+        host
+    }
+
     /// The files and texts, in the order of the command line.
     pub fn sources(&self, matches: &ArgMatches) -> Vec<Source<'_>> {
         let indices = |id| matches.indices_of(id).into_iter().flatten();
@@ -74,6 +88,27 @@ impl Load {
     pub fn expect_sources(&self) -> Result<(), Failure> {
         if self.files.is_empty() && self.texts.is_empty() {
             return Err(Failure::Usage("name a source file, or give a text with `-e`".into()));
+        }
+        Ok(())
+    }
+
+    pub fn refuse_images(&self, tool: &str) -> Result<(), Failure> {
+        match self.files.iter().find(|path| read_image(path).is_some()) {
+            Some(path) => {
+                Err(Failure::Usage(format!("`{}` is an image, and {tool} needs the source", path.display())))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses to write over a source.
+    pub fn refuse_as_output(&self, path: &Path) -> Result<(), Failure> {
+        let own = path.canonicalize().ok();
+        if own.is_some() && self.files.iter().any(|source| source.canonicalize().ok() == own) {
+            return Err(Failure::Usage(format!(
+                "the output `{}` is also an input: name another",
+                path.display()
+            )));
         }
         Ok(())
     }
@@ -93,7 +128,8 @@ impl Load {
         Options { sizes, fuel: self.fuel, include_folders, building, route }
     }
 
-    fn load_quietly(&self, loader: &mut Loader, matches: &ArgMatches) -> Result<(), Ended> {
+    /// Loads every source.
+    pub fn load_quietly(&self, loader: &mut Loader, matches: &ArgMatches) -> Result<(), Ended> {
         let loaded = self.sources(matches).into_iter().try_for_each(|source| match source {
             Source::File(path) if path == Path::new("-") => loader.load_standard_input(),
             Source::File(path) => loader.load_file(path),
@@ -128,7 +164,7 @@ impl Load {
         linking.program(|| self.for_building(), load)
     }
 
-    fn for_building(&self) -> Result<(Options, StdHost), Failure> {
+    pub fn for_building(&self) -> Result<(Options, StdHost), Failure> {
         let mut host = StdHost::default();
         host.grants = self.grants();
         host.set_errors(std::io::stderr());

@@ -2,19 +2,26 @@
 
 mod build;
 mod bundle;
+mod check;
 mod compare;
+mod debug;
+mod dis;
 mod emit;
-mod failure;
+pub mod failure;
 mod generate;
-mod ir_listing;
+pub mod ir_listing;
 mod load;
 #[cfg(feature = "native")]
 mod machine_code;
+mod observe;
 mod output;
+mod repl;
 mod run;
 mod sizes;
 mod thread;
 mod with;
+
+use std::io::IsTerminal;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
@@ -28,7 +35,9 @@ struct Cli {
     command: Command,
 }
 
+// Only the command that is used has its flags built, so more commands do not slow the start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Run source files or an image
     Run(run::Run),
@@ -36,6 +45,14 @@ enum Command {
     Build(build::Build),
     /// Build and run a program under every threading, and compare their sizes and times
     Compare(compare::Compare),
+    /// Type Forth at a prompt; plain `ttc` on a terminal does the same
+    Repl(repl::Repl),
+    /// Warn of words that disagree with their stack comments, without running the program
+    Check(check::Check),
+    /// List the code of source files or an image
+    Dis(dis::Dis),
+    /// Run source files step by step, with breakpoints
+    Debug(debug::Debug),
     /// Print the man page or shell completions
     Generate(generate::Generate),
 }
@@ -45,7 +62,11 @@ pub fn main() -> i32 {
     if let Some(status) = bundle::run() {
         return status;
     }
-    let matches = Cli::command().get_matches();
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if arguments.len() == 1 && std::io::stdin().is_terminal() {
+        arguments.push("repl".into());
+    }
+    let matches = Cli::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, own) = matches.subcommand().unwrap_or(("", &matches));
     let run = || dispatch(cli.command, own).unwrap_or_else(|failure| failure.report(name));
@@ -59,6 +80,10 @@ fn dispatch(command: Command, matches: &ArgMatches) -> Result<i32, Failure> {
         Command::Run(run) => run.execute(matches),
         Command::Build(build) => build.execute(matches).map(|()| 0),
         Command::Compare(compare) => compare.execute(matches),
+        Command::Repl(repl) => repl.execute(matches),
+        Command::Check(check) => check.execute(matches),
+        Command::Dis(dis) => dis.execute(matches),
+        Command::Debug(debug) => debug.execute(matches),
         Command::Generate(generate) => generate.execute().map(|()| 0),
     }
 }

@@ -10,10 +10,11 @@ use ttc_compiler::threaded;
 use ttc_lang::loader::Loader;
 use ttc_runtime::Threading;
 use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
-use ttc_runtime::internal::{NO_CAPS, StdHost, is_image, run_image};
+use ttc_runtime::internal::{NO_CAPS, is_image, run_image};
 
 use super::failure::Failure;
 use super::load::Load;
+use super::observe::Observe;
 use super::thread::Thread;
 use super::with::{self, With};
 
@@ -26,6 +27,8 @@ pub struct Run {
     with: With,
     #[command(flatten)]
     load: Load,
+    #[command(flatten)]
+    observe: Observe,
     /// The program's arguments
     #[arg(last = true, value_name = "ARGS", help_heading = None::<&str>)]
     arguments: Vec<OsString>,
@@ -35,10 +38,13 @@ impl Run {
     pub fn execute(self, matches: &ArgMatches) -> Result<i32, Failure> {
         let load = &self.load;
         load.expect_sources()?;
-        let mut host = StdHost::process(load.grants());
-        let name = load.files.first().map_or("ttc".into(), |path| path.clone().into_os_string());
-        host.arguments =
-            [&name].into_iter().chain(&self.arguments).map(|own| own.as_encoded_bytes().into()).collect();
+        if let Some(status) = self.observe.run(load, &self.arguments, matches) {
+            return status;
+        }
+        if self.observe.perf_map {
+            load.refuse_images("`--perf-map`")?;
+        }
+        let host = load.host(&self.arguments);
 
         let modules = self.with.images()?;
         let run = |name: &str, image: &[u8], host| {
@@ -61,11 +67,15 @@ impl Run {
             };
             let program = load.linked_program(matches, &with::linking(&modules, false))?;
             let image = threaded::build(&program, threading, load.level(), false).map_err(Failure::other)?;
-            return Ok(run(&name.to_string_lossy(), &image, host));
+            return Ok(run(&String::from_utf8_lossy(&load.arguments(&[])[0]), &image, host));
         }
 
         let thread = self.thread.unwrap_or(Thread::FASTEST);
-        let engine = thread.engine(load.level())?;
+        let engine = if self.observe.perf_map {
+            thread.engine_with_perf_map(load.level())
+        } else {
+            thread.engine(load.level())
+        }?;
         let mut loader = Loader::new(load.options(load.route(thread, &engine)?, false), host)?;
         let outcome = load.load_into(&mut loader, matches).and_then(|()| loader.run(&*engine));
         let outcome = loader.flush_after(outcome);

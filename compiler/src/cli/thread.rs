@@ -60,6 +60,17 @@ impl Thread {
             Thread::Ir => Ok(Rc::new(Evaluator::default())),
         }
     }
+
+    /// The same, with names for its machine code in a perf map.
+    pub fn engine_with_perf_map(self, _level: Level) -> Result<Rc<dyn Engine>, Failure> {
+        match self {
+            #[cfg(feature = "native")]
+            Thread::Subroutine => {
+                ttc_compiler::native::engine_with_perf_map(_level).map(Rc::from).map_err(Failure::other)
+            }
+            _ => Err(Failure::Usage("`--perf-map` is for machine code: give `--thread=subroutine`".into())),
+        }
+    }
 }
 
 #[cfg(not(feature = "native"))]

@@ -219,6 +219,7 @@ impl Generator {
                 &*words[word].name
             }
             Form::Primitive(op) => op.signature().name,
+            Form::Resolver => "execute",
         };
         self.functions
             .declared

@@ -129,7 +129,8 @@ impl Engine for ThreadedEngine {
         self.start(word, machine, system)?;
         loop {
             let slice = machine.interrupt.map(|_| Shared::new(INTERRUPTIBLE_SLICE));
-            if self.serve(machine, system, slice.as_ref()).inspect_err(|_| self.abandon())? == Progress::Done {
+            if self.serve(machine, system, slice.as_ref()).inspect_err(|_| self.abandon())? == Progress::Done
+            {
                 return Ok(());
             }
         }

@@ -15,3 +15,4 @@ mod images;
 mod manual;
 mod modules;
 mod random_programs;
+mod tools;

@@ -1,0 +1,195 @@
+//! Decides what is wrong with a word whose paths are known, and says so.
+
+use ttc_lang::diagnostic::Diagnostic;
+use ttc_lang::ir::{Inst, WordId};
+use ttc_lang::source::Place;
+
+use super::Checker;
+use super::claim::{Claim, Count};
+use super::explore::{Survey, explore};
+use super::path::{Drift, Footprint, Path};
+use super::summary::Summary;
+use super::warning::{Depth, Warning};
+use crate::tools::show::{counted, source_word};
+
+const ITEMS: [&str; 2] = ["cell", "float"];
+/// An underflow is followed into this many calls.
+const MOST_CALLS: usize = 4;
+
+/// The footprints of a path, from the start of its word.
+fn trail(survey: &Survey, last: Option<usize>) -> Vec<usize> {
+    let mut trail: Vec<_> = std::iter::successors(last, |&own| survey.footprints[own].previous).collect();
+    trail.reverse();
+    trail
+}
+
+/// The alternative of a comment that is nearest to what a path does.
+fn nearest(claim: &Claim, path: &Path) -> [Count; 2] {
+    let unclaimed = Count { takes: path.most[1], leaves: path.most[1] + path.depth[1] };
+    let counts = claim.standard.iter().map(|reading| [reading.cells, reading.floats.unwrap_or(unclaimed)]);
+    let distance = |counts: &[Count; 2]| {
+        let misses = |stack: usize| {
+            (counts[stack].net() - path.depth[stack]).abs()
+                + 2 * (path.most[stack] - counts[stack].takes).max(0)
+        };
+        misses(0) + misses(1)
+    };
+    counts.min_by_key(distance).unwrap_or_default()
+}
+
+impl Checker<'_> {
+    fn place(&self, word: WordId, footprint: Footprint) -> Option<Place> {
+        Some(self.inspector.origin(word, footprint.step)?.mention.place)
+    }
+
+    /// The depths after each word of a trail, in a word that starts with `start` items.
+    fn depths(
+        &self,
+        word: WordId,
+        survey: &Survey,
+        last: Option<usize>,
+        end: [i32; 2],
+        start: [i32; 2],
+    ) -> Vec<Depth> {
+        let trail: Vec<_> = trail(survey, last).into_iter().map(|own| survey.footprints[own]).collect();
+        let afters = trail.iter().skip(1).map(|next| next.depth).chain([end]);
+        let depths = trail.iter().zip(afters).filter_map(|(&footprint, after)| {
+            let place = self.place(word, footprint)?;
+            let (cells, floats) = (start[0] + after[0], start[1] + after[1]);
+            Some(Depth { word: source_word(place, self.inspector), line: place.line, cells, floats })
+        });
+        depths.collect()
+    }
+
+    /// At most one warning for a word, since one mistake often shows in several ways.
+    pub(super) fn judge(
+        &self,
+        word: WordId,
+        survey: &Survey,
+        claim: Option<&(Claim, Place)>,
+    ) -> Option<Warning> {
+        let drifts =
+            |sign: i32| survey.drifts.iter().any(|drift| drift.change.iter().any(|own| own.signum() == sign));
+        let one_way = !(drifts(1) && drifts(-1));
+        // One loop may take what another has left, and so may code that cannot be followed.
+        if (survey.truncated && !one_way) || (survey.lost && !survey.drifts.is_empty()) {
+            return None;
+        }
+        if survey.truncated && survey.exits.is_empty() {
+            return self.leak(word, survey, *survey.drifts.first()?, claim);
+        }
+        let own @ (claim, comment) = claim?;
+        let exits = survey.exits.iter().filter(|path| !path.excused);
+        let (right, wrong): (Vec<_>, Vec<_>) = exits.partition(|path| claim.allows(path.depth, path.most));
+        // The comment may know how many turns a loop takes.
+        if survey.truncated && right.iter().any(|path| path.drift.is_some()) {
+            return None;
+        }
+        if let Some(drift) = wrong.iter().find_map(|path| path.drift).filter(|_| one_way) {
+            return self.leak(word, survey, drift, Some(own));
+        }
+        let path = *wrong.first()?;
+        let (counts, name) = (nearest(claim, path), &self.inspector.words()[word].name);
+        let stack = usize::from(counts[0].net() == path.depth[0] && counts[0].takes >= path.most[0]);
+        let (count, item) = (counts[stack], ITEMS[stack]);
+        let leaves = |path: &Path| count.takes + path.depth[stack];
+        let (code, diagnostic) = match right
+            .iter()
+            .chain(&wrong)
+            .find(|other| other.depth[stack] != path.depth[stack])
+        {
+            _ if path.most[stack] > count.takes => {
+                let takes = counted(path.most[stack], item);
+                let title = format!("`{name}` takes {takes}, but its stack comment says {}", count.takes);
+                ("comment", Diagnostic::new(title).at(*comment, ""))
+            }
+            Some(other) => {
+                let shared = trail(survey, path.footprint).into_iter().zip(trail(survey, other.footprint));
+                let (fork, _) = shared.take_while(|(ours, theirs)| ours == theirs).last()?;
+                let label = format!(
+                    "one path from here leaves {}, and another {}",
+                    counted(leaves(path), item),
+                    leaves(other)
+                );
+                let diagnostic = Diagnostic::new(format!("the branches of `{name}` leave different depths"));
+                let diagnostic = diagnostic.at(self.place(word, survey.footprints[fork])?, label);
+                ("branches", diagnostic.at(*comment, format!("this does not allow for {}", leaves(path))))
+            }
+            None => {
+                let leaves = counted(leaves(path), item);
+                let title = format!("`{name}` leaves {leaves}, but its stack comment says {}", count.leaves);
+                ("comment", Diagnostic::new(title).at(*comment, ""))
+            }
+        };
+        let start = counts.map(|count| count.takes);
+        Some(Warning::new(
+            code,
+            diagnostic,
+            start,
+            self.depths(word, survey, path.footprint, path.depth, start),
+        ))
+    }
+
+    fn leak(
+        &self,
+        word: WordId,
+        survey: &Survey,
+        drift: Drift,
+        claim: Option<&(Claim, Place)>,
+    ) -> Option<Warning> {
+        let stack = usize::from(drift.change[0] == 0);
+        let (change, name) = (drift.change[stack], &self.inspector.words()[word].name);
+        let (verb, items) = (if change > 0 { "leaks" } else { "eats" }, counted(change.abs(), ITEMS[stack]));
+        let diagnostic = Diagnostic::new(format!("a loop in `{name}` {verb} {}s", ITEMS[stack]));
+        let end = self.place(word, survey.footprints[drift.footprint?])?;
+        let mut diagnostic = diagnostic.at(end, format!("a turn that ends here {verb} {items}"));
+        let mut start = [0; 2];
+        if let Some((claim, comment)) = claim {
+            diagnostic = diagnostic.at(*comment, "this does not allow for that");
+            start = nearest(claim, &Path::default()).map(|count| count.takes);
+        }
+        Some(Warning::new(
+            "loop",
+            diagnostic,
+            start,
+            self.depths(word, survey, drift.footprint, drift.depth, start),
+        ))
+    }
+
+    /// The first step of a word that needs more than there is, if every path has one.
+    fn shortage(&self, word: WordId, depths: [i32; 2]) -> Option<(Survey, usize, Path)> {
+        let mut survey = explore(word, Some(depths), &self.summaries, self.inspector);
+        let needs = Summary::of(&survey).needs();
+        let (step, path) =
+            survey.underflow.take().filter(|_| needs[0] > depths[0] || needs[1] > depths[1])?;
+        Some((survey, step, path))
+    }
+
+    /// The warning for an entry that cannot avoid an underflow, with the calls that lead to it.
+    pub(super) fn underflow(&self, entry: WordId, depths: [i32; 2]) -> Option<Warning> {
+        let (mut word, mut start, mut marks, mut last) = (entry, depths, Vec::new(), None);
+        while let Some((survey, step, path)) =
+            self.shortage(word, start).filter(|_| marks.len() <= MOST_CALLS)
+        {
+            let stack = usize::from(path.least[0] <= start[0]);
+            let held = [0, 1].map(|stack| start[stack] + path.depth[stack]);
+            let needs = counted(path.least[stack] + path.depth[stack], ITEMS[stack]);
+            let label = format!("this needs {needs}, and the stack has {}", held[stack]);
+            marks.extend(self.inspector.origin(word, step).map(|origin| (origin.mention.place, label)));
+            let culprit = path.footprint.map(|own| survey.footprints[own]);
+            let (before, end) = culprit.map_or((None, [0; 2]), |own| (own.previous, own.depth));
+            last = Some((stack, start, self.depths(word, &survey, before, end, start)));
+            match self.inspector.words()[word].body.steps[step].inst {
+                Inst::Call(callee) if callee != word && self.inspector.has_source(callee) => {
+                    (word, start) = (callee, held)
+                }
+                _ => break,
+            }
+        }
+        let (stack, start, depths) = last?;
+        let title = format!("the program must underflow the {} stack", ["data", "float"][stack]);
+        let diagnostic =
+            marks.into_iter().fold(Diagnostic::new(title), |own, (place, label)| own.at(place, label));
+        Some(Warning::new("underflow", diagnostic, start, depths))
+    }
+}
