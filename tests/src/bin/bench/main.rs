@@ -1,6 +1,7 @@
 //! Measures ttc beside gforth and C. Every figure is of whole processes whose output has been checked.
 
 mod compiling;
+mod designs;
 mod plot;
 mod size;
 mod speed;
@@ -22,6 +23,9 @@ use table::Table;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+/// The others appear only among the designs, unless they are asked for.
+const MAIN_THREADINGS: [&str; 5] = ["subroutine", "mixed", "direct", "indirect", "token"];
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
     /// The programs in examples/benchmarks
@@ -34,6 +38,8 @@ enum Section {
     Startup,
     /// The bytes of images
     Size,
+    /// Every design of the papers, through `ttc compare`
+    Designs,
 }
 
 /// Measures ttc beside gforth and C
@@ -44,7 +50,7 @@ struct Options {
     /// Only these benchmarks
     #[arg(long, short, value_delimiter = ',', value_name = "NAMES")]
     programs: Vec<String>,
-    /// Only these threadings, and their peers
+    /// These threadings, and their peers [default: those of the README]
     #[arg(long, short, value_delimiter = ',', value_name = "NAMES")]
     threadings: Vec<String>,
     /// Runs of each command; the fastest counts
@@ -74,7 +80,8 @@ fn main() -> ExitCode {
 fn measure(options: Options) -> Result<()> {
     let benchmarks = select(benchmark::all()?, &options.programs, |benchmark| &benchmark.name)?;
     let threadings = THREADINGS.iter().map(|backend| backend.name).collect();
-    let threadings = select(threadings, &options.threadings, |name| name)?;
+    let mut threadings = select(threadings, &options.threadings, |name| name)?;
+    threadings.retain(|name| !options.threadings.is_empty() || MAIN_THREADINGS.contains(name));
     let watch = Stopwatch::new(options.runs, options.clock)?;
     let target = workspace::root().join("target");
     fs::create_dir_all(&target)?;
@@ -91,6 +98,7 @@ fn measure(options: Options) -> Result<()> {
             Section::Cliffs => vec![speed::cliffs(&watch, &threadings)?],
             Section::Scaling => vec![compiling::scaling(&watch, &threadings)?],
             Section::Startup => vec![compiling::startup(&watch)?],
+            Section::Designs => vec![designs::overhead(&watch)?, designs::built(&watch, &benchmarks)?],
             Section::Size => vec![size::images(&watch, &benchmarks)?],
         };
         measured.iter().for_each(|table| println!("{table}"));

@@ -13,7 +13,8 @@ use ttc_tests::{gforth, workspace};
 
 use crate::Result;
 
-const CAPS: Caps = Caps { time: Duration::from_secs(60), memory: 8 << 30, output: 64 << 20, file: 256 << 20 };
+const CAPS: Caps =
+    Caps { time: Duration::from_secs(300), memory: 8 << 30, output: 64 << 20, file: 256 << 20 };
 
 /// Which time of a process counts.
 #[derive(Clone, Copy, Debug, ValueEnum)]
