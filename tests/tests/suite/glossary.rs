@@ -1,6 +1,6 @@
 //! Writes `docs/words.md` from the tables and comments that declare the words, and checks the manual.
 //!
-//! `TTC_BLESS=1 cargo test --test suite glossary` brings the page up to date.
+//! `UPDATE_DOCS=1 cargo test --test suite glossary` brings the page up to date.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -17,7 +17,7 @@ const INTRODUCTION: &str = "# Words
 
 Every word of the language; [language.md](language.md) explains the notation. Names may be written in any case.
 This page is generated from the op table, the host calls, the loader's tables and the comments in `lang/lib`, by
-`TTC_BLESS=1 cargo test --test suite glossary`.
+`UPDATE_DOCS=1 cargo test --test suite glossary`.
 ";
 
 struct Row {
@@ -117,11 +117,11 @@ fn page() -> Result<String, std::fmt::Error> {
 #[test]
 fn the_page_is_current() {
     let (path, page) = (workspace::root().join("docs/words.md"), page().unwrap());
-    if std::env::var_os("TTC_BLESS").is_some() {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
         fs::write(&path, &page).unwrap();
     }
     let is_current = fs::read_to_string(&path).is_ok_and(|stored| stored == page);
-    assert!(is_current, "docs/words.md is out of date: run this test with TTC_BLESS=1");
+    assert!(is_current, "docs/words.md is out of date: run this test with UPDATE_DOCS=1");
 }
 
 #[test]
