@@ -171,9 +171,7 @@ impl Load {
         if self.files.iter().any(|path| path == Path::new("-")) {
             host.set_input(std::io::stdin());
         }
-        let engine = Thread::FASTEST.engine(Level::Speed);
-        let engine =
-            engine.or_else(|_| Thread::Threaded(ttc_runtime::Threading::Direct).engine(Level::Speed))?;
+        let engine = Thread::FASTEST.engine(Level::Speed)?;
         Ok((self.options(self.route(Thread::FASTEST, &engine)?, true), host))
     }
 }

@@ -20,7 +20,7 @@ use super::with::{self, With};
 
 #[derive(Args)]
 pub struct Run {
-    /// The back end [default: subroutine]; `ir` is the reference evaluator
+    /// The back end [default: mixed]; `ir` is the reference evaluator
     #[arg(long, value_name = "T", overrides_with = "thread")]
     thread: Option<Thread>,
     #[command(flatten)]

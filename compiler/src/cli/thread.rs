@@ -26,7 +26,7 @@ pub enum Thread {
 impl Thread {
     /// The fastest back end that this ttc has.
     pub const FASTEST: Thread =
-        if cfg!(feature = "native") { Thread::Subroutine } else { Thread::Threaded(Threading::Direct) };
+        if cfg!(feature = "native") { Thread::Mixed } else { Thread::Threaded(Threading::Direct) };
 
     pub fn name(self) -> &'static str {
         match self {
@@ -53,7 +53,7 @@ impl Thread {
             #[cfg(feature = "native")]
             Thread::Subroutine => ttc_compiler::native::engine(level).map(Rc::from).map_err(Failure::other),
             #[cfg(feature = "native")]
-            Thread::Mixed => ttc_compiler::mixed::engine(level).map(Rc::from).map_err(Failure::other),
+            Thread::Mixed => Ok(ttc_compiler::mixed::engine(level).into()),
             #[cfg(not(feature = "native"))]
             Thread::Mixed | Thread::Subroutine => Err(no_native_code()),
             Thread::Threaded(threading) => Ok(threaded::engine(threading, level).into()),

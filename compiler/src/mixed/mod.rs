@@ -7,7 +7,7 @@
 
 mod heat;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 use ttc_lang::engine::{Engine, System};
@@ -27,24 +27,31 @@ const SLICE: u64 = 4000;
 const ROUNDS: usize = 300;
 
 /// An engine that compiles to machine code only what runs for long enough to repay it.
-pub fn engine(level: Level) -> Result<Box<dyn Engine>, native::Error> {
-    Ok(Box::new(Mixed {
+pub fn engine(level: Level) -> Box<dyn Engine> {
+    Box::new(Mixed {
+        level,
         threaded: ThreadedEngine::new(Threading::Direct, level),
-        native: native::engine(level)?,
+        native: OnceCell::new(),
         heat: RefCell::default(),
         slice: Cell::new(SLICE),
-    }))
+    })
 }
 
 struct Mixed {
     threaded: ThreadedEngine,
-    native: Box<dyn Engine>,
+    level: Level,
+    /// Made when it is first needed. Where there can be none, everything stays threaded.
+    native: OnceCell<Option<Box<dyn Engine>>>,
     heat: RefCell<Heat>,
     /// What is left of the slice. Short runs share it, so that they too are sampled.
     slice: Cell<u64>,
 }
 
 impl Mixed {
+    fn native(&self) -> Option<&dyn Engine> {
+        self.native.get_or_init(|| native::engine(self.level).ok()).as_deref()
+    }
+
     fn serve(&self, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
         while self.threaded.serve(machine, system, Some(&self.slice))? == Progress::Paused {
             let hot = self
@@ -67,6 +74,7 @@ impl Mixed {
         machine: &mut Machine,
         system: &mut dyn System,
     ) -> Result<Progress, Stop> {
+        let Some(native) = self.native() else { return Ok(Progress::Paused) };
         let mut rounds = FxHashMap::default();
         while let (top, landmark) = self.threaded.top_frame()
             && top >= level
@@ -81,9 +89,8 @@ impl Mixed {
                 None => None,
             };
             if let Some(rest) = rest {
-                self.threaded.replace_frame(machine, system, |machine, system| {
-                    self.native.run(rest, machine, system)
-                })?;
+                self.threaded
+                    .replace_frame(machine, system, |machine, system| native.run(rest, machine, system))?;
                 if top == level {
                     break;
                 }
@@ -103,8 +110,9 @@ impl Mixed {
 
 impl Engine for Mixed {
     fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
-        if self.heat.borrow().is_native(word) {
-            return self.native.run(word, machine, system);
+        let chosen = self.heat.borrow().is_native(word);
+        if let Some(native) = chosen.then(|| self.native()).flatten() {
+            return native.run(word, machine, system);
         }
         self.threaded.start(word, machine, system)?;
         self.serve(machine, system).inspect_err(|_| self.threaded.abandon())

@@ -77,7 +77,7 @@ impl Lowering<'_, '_> {
         let Join { block, entry, missing, checked, invariants } =
             self.joins.labels[label].clone().expect("a pending label has an edge");
         self.b.switch_to_block(block);
-        self.reachable = true;
+        (self.reachable, self.position) = (true, arrivals.position);
         self.state = match entry {
             Entry::Only(state) => state,
             Entry::Shared(layouts) => {
@@ -228,13 +228,8 @@ impl Lowering<'_, '_> {
         self.write_slot(Cells, slot, next);
         // Cranelift would turn `next != constant` into a test of the old index, which then needs its own register.
         let (indices, limits) = (self.range(index), self.range(limit));
-        let more = match limits.constant() {
-            Some(limit_constant) if indices.high < limit_constant => {
-                self.b.ins().icmp(IntCC::SignedLessThan, next, limit)
-            }
-            Some(constant) if constant != 0 => self.b.ins().bxor(next, limit),
-            _ => self.b.ins().icmp(IntCC::NotEqual, next, limit),
-        };
+        let code = if indices.high < limits.low { IntCC::SignedLessThan } else { IntCC::NotEqual };
+        let more = self.b.ins().icmp(code, next, limit);
         self.branch(more, true, label);
     }
 

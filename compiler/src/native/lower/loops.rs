@@ -1,5 +1,7 @@
 //! What stays known inside a loop that has one way in: the slots that it leaves alone, and the range of its index.
 
+use std::ops::RangeInclusive;
+
 use cranelift_codegen::ir::Value;
 use ttc_lang::ir::{Inst, Label, Slot};
 
@@ -9,8 +11,9 @@ use super::slots::{used, written};
 use super::stack::Kind::Cells;
 
 /// Facts from the edge into a loop that hold on every round.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Invariants {
+    steps: RangeInclusive<usize>,
     slots: Vec<(Slot, Value)>,
     index: Option<(Slot, Range)>,
 }
@@ -51,6 +54,7 @@ impl Lowering<'_, '_> {
         let counter = counter
             .filter(|slot| arrivals.back_edges == 1 && only_counted(slot) && steady.contains(&slot.limit()));
         Some(Invariants {
+            steps: span.clone(),
             index: counter.and_then(|slot| Some((slot, self.index_range(slot)?))),
             slots: steady.into_iter().map(|slot| (slot, self.read_slot(Cells, slot))).collect(),
         })
@@ -70,13 +74,27 @@ impl Lowering<'_, '_> {
         under.then(|| Range { low: starts.low, high: limits.high - 1 })
     }
 
-    pub(super) fn assume(&mut self, invariants: Invariants) {
-        for (slot, value) in invariants.slots {
+    /// Starts a loop with its invariants.
+    pub(super) fn assume(&mut self, mut invariants: Invariants) {
+        for &(slot, value) in &invariants.slots {
             self.write_slot(Cells, slot, value);
         }
         if let Some((slot, range)) = invariants.index {
             let index = self.read_slot(Cells, slot);
             self.ranges[index] = range;
+            invariants.slots.push((slot, index));
         }
+        self.loops.retain(|outer| outer.steps.contains(invariants.steps.start()));
+        self.loops.push(invariants);
+    }
+
+    /// The value that a slot has all through a round of a loop around the current step. Asking its variable from
+    /// beyond an inner loop would give a new value, about which nothing is known.
+    pub(super) fn steady_value(&self, slot: Slot) -> Option<Value> {
+        let around = self.loops.iter().filter(|invariants| invariants.steps.contains(&self.position));
+        around
+            .flat_map(|invariants| &invariants.slots)
+            .find(|&&(steady, _)| steady == slot)
+            .map(|&(_, value)| value)
     }
 }

@@ -26,6 +26,7 @@ use ttc_lang::ir::{Body, Inst, Slot, WordId};
 use ttc_runtime::internal::{Cell, HostCall, Op};
 
 use self::flow::Joins;
+use self::loops::Invariants;
 use self::range::{Computation, Range};
 use self::recursion::Restart;
 use self::stack::Kind::{self, Cells, Floats};
@@ -59,6 +60,9 @@ struct Lowering<'a, 'unit> {
     /// False after a jump or a return.
     reachable: bool,
     joins: Joins,
+    /// The index of the current step, and the loops that have been entered lately.
+    position: usize,
+    loops: Vec<Invariants>,
     /// What the depths in the state are counted from.
     depths: [Variable; 2],
     slots: FxHashMap<(Slot, Kind), Variable>,
@@ -109,6 +113,8 @@ pub fn function(
         state: State::default(),
         reachable: true,
         joins: Joins::default(),
+        position: 0,
+        loops: Vec::new(),
         depths: [b.declare_var(CELL), b.declare_var(CELL)],
         slots: FxHashMap::default(),
         frame: matches!(form, Form::Piece(..)).then(|| b.block_params(entry)[1 + PASSED_CELLS]),
@@ -145,6 +151,7 @@ pub fn block_arguments(values: impl IntoIterator<Item = Value>) -> Vec<BlockArg>
 impl Lowering<'_, '_> {
     fn step(&mut self, index: usize) -> Result<(), Error> {
         let (step, effect) = (self.body.steps[index], self.survey.effects[index]);
+        self.position = index;
         self.place = step.site.expand().map_or(0, |site| self.first_place + site.as_u32());
         match step.inst {
             Inst::Call(word) => {
@@ -222,6 +229,10 @@ impl Lowering<'_, '_> {
     fn continue_in(&mut self, block: Block) {
         self.b.seal_block(block);
         self.b.switch_to_block(block);
+    }
+
+    fn is_cold(&self) -> bool {
+        self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block))
     }
 
     fn cold_block(&mut self) -> Block {

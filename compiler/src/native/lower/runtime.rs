@@ -22,8 +22,7 @@ impl Lowering<'_, '_> {
         }
         // Uses under one name share a register. That is not worth while for the check at the start, or a cold path.
         let block = self.b.current_block().expect("code is being added");
-        let apart = self.b.func.layout.is_cold(block)
-            || self.b.func.layout.entry_block().is_none_or(|entry| entry == block);
+        let apart = self.is_cold() || self.b.func.layout.entry_block().is_none_or(|entry| entry == block);
         let name = if apart { self.name_context() } else { self.shared_name() };
         self.b.ins().symbol_value(CELL, name)
     }
@@ -89,7 +88,8 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn fail_if(&mut self, condition: Value, cause: Cause) {
-        let (failure, next) = (self.failure(cause), self.b.create_block());
+        let next = if self.is_cold() { self.cold_block() } else { self.b.create_block() };
+        let failure = self.failure(cause);
         self.b.ins().brif(condition, failure, &[], next, &[]);
         self.continue_in(next);
     }

@@ -43,7 +43,7 @@ impl Lowering<'_, '_> {
             return self.b.ins().bitcast(FLOAT, MemFlagsData::new(), bits);
         }
         let variable = self.slot(kind, slot);
-        self.b.use_var(variable)
+        self.steady_value(slot).filter(|_| kind == Cells).unwrap_or_else(|| self.b.use_var(variable))
     }
 
     pub(super) fn write_slot(&mut self, kind: Kind, slot: Slot, value: Value) {
