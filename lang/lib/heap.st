@@ -100,7 +100,9 @@ variable (freed)
     (block-size)
     (spare) @ dup if @ then over < if
         dup (find-block) dup (spare) ! 0= if drop 0 exit then
-    then (cut-spare) ;
+    then
+    \ Small blocks cut from the rest would pin it, so it goes back to compete with the smaller holes.
+    dup (cut-spare) swap (small-block) > if (list-spare) then ;
 
 \ Takes u bytes from the heap. The ior is 0 unless there is no room.
 : allocate ( u -- addr ior )
