@@ -37,4 +37,11 @@ fvariable vx  fvariable vy
     loop ;
 
 0.5e x f!  0e y f!  0e vx f!  11.5e vy f!
-orbit  \ expect: years x distance energy 0.000 0.500 0.500 -12.832 0.477 -1.867 2.097 -12.832 0.954 -2.577 2.577 -12.832 1.431 -1.867 2.097 -12.832 1.908 0.500 0.500 -12.832
+orbit
+
+\ expect: years         x  distance    energy
+\ expect: 0.000     0.500     0.500   -12.832
+\ expect: 0.477    -1.867     2.097   -12.832
+\ expect: 0.954    -2.577     2.577   -12.832
+\ expect: 1.431    -1.867     2.097   -12.832
+\ expect: 1.908     0.500     0.500   -12.832

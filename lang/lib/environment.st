@@ -14,8 +14,8 @@
     2dup s" core core-ext double double-ext exception exception-ext facility facility-ext " (listed?) >r
     2dup s" file file-ext floating floating-ext locals locals-ext memory-alloc memory-alloc-ext " (listed?) >r
     2dup s" search-order search-order-ext string string-ext tools xchar xchar-ext " (listed?) >r
-    s" x:deferred x:defined x:ekeys x:extension-query x:fp-stack x:number-prefixes x:parse-name x:required x:structures "
-    (listed?) r> or r> or r> or ;
+    2dup s" x:deferred x:defined x:ekeys x:extension-query x:fp-stack " (listed?) >r
+    s" x:number-prefixes x:parse-name x:required x:structures " (listed?)  r> or r> or r> or r> or ;
 
 variable (environment)
 
