@@ -49,11 +49,11 @@ struct Call {
 
 impl Callee {
     /// Measures a word.
-    pub fn new(word: WordId, body: Body, free: bool) -> Callee {
+    pub fn new(word: WordId, body: Arc<Body>, free: bool) -> Callee {
         let has = |inst| body.steps.iter().any(|step| step.inst == inst);
         let (executes, recursive) = (has(Inst::Op(Op::Execute)), has(Inst::Call(word)));
         let loops = Loops::of(&body).exist();
-        Callee { size: size(&body), loops, executes, recursive, free, body: Arc::new(body) }
+        Callee { size: size(&body), loops, executes, recursive, free, body }
     }
 
     /// The size up to which the word is inlined at a call.

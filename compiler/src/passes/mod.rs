@@ -37,6 +37,8 @@ pub use shrink::{Prices, shrink};
 const MAX_ROUNDS: usize = 5;
 /// How often a word is inlined into again after `execute` has turned into a call.
 const MAX_RESOLUTIONS: u8 = 3;
+/// How much code that runs only once is optimised. Doing so takes longer than running it.
+const MAX_COLD_STEPS: usize = 20_000;
 
 /// How hard to optimise, and for what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +95,8 @@ pub struct Optimizer {
     progress: SecondaryMap<WordId, Progress>,
     /// Empty unless the goal is speed.
     heat: Heat,
+    /// The size of the words so far that run only once.
+    cold_steps: usize,
     /// Known only when a whole program is being made small.
     census: Option<shrink::Census>,
 }
@@ -104,6 +108,7 @@ impl Optimizer {
             goal: Goal { level, target, counted: false },
             progress: SecondaryMap::new(),
             heat: Heat::default(),
+            cold_steps: 0,
             census: None,
         }
     }
@@ -143,6 +148,10 @@ impl Optimizer {
                 }
                 Task::Finish { word, body, resolutions } => {
                     let once = self.heat.runs_once(word);
+                    if once && resolutions == 0 && self.is_not_worth_it(&body) {
+                        self.progress[word] = Progress::Done(inline::Callee::new(word, body, false));
+                        continue;
+                    }
                     let mut body = inline::expand(&body, self.goal, once, |callee| self.done(callee));
                     let cold = once && !Loops::of(&body).exist();
                     let resolved = simplify(&mut body, words, self.goal, if cold { 1 } else { MAX_ROUNDS });
@@ -157,6 +166,12 @@ impl Optimizer {
                 }
             }
         }
+    }
+
+    /// Whether to leave a word that runs once as it is. Small programs are optimised throughout.
+    fn is_not_worth_it(&mut self, body: &Body) -> bool {
+        self.cold_steps += body.steps.len();
+        self.cold_steps > MAX_COLD_STEPS && !Loops::of(body).exist()
     }
 
     fn schedule(&self, word: WordId, body: Arc<Body>, resolutions: u8, tasks: &mut Vec<Task>) {
@@ -190,7 +205,7 @@ impl Optimizer {
             Some(census) => census.favours_inlining(word, &body),
             None => self.heat.has_one_caller(word),
         };
-        inline::Callee::new(word, body, free)
+        inline::Callee::new(word, Arc::new(body), free)
     }
 }
 

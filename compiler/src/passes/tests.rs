@@ -2,10 +2,10 @@
 //! property tests, which run random programs at every level.
 
 use cranelift_entity::EntityRef;
-use ttc_lang::ir::{Body, Inst, Label, Site, Slot, Step, Token, WordId, Words};
+use ttc_lang::ir::{Body, Inst, Label, Site, Slot, Step, TOP_LEVEL_NAME, Token, WordId, Words};
 use ttc_runtime::internal::{Frame, Op};
 
-use super::{Level, Optimizer, Target};
+use super::{Level, Optimizer, Prices, Target, factor};
 
 /// Reads IR: ops by name, numbers, and `kind:n` for the rest. Each line is a site.
 fn assemble(text: &str) -> Body {
@@ -113,6 +113,32 @@ fn inlined_code_keeps_its_frames() {
     let body = optimize(&["\n\n@", "\ncall:0", "call:1"]);
     let lines: Vec<u32> = body.frames(body.steps[0].site).map(|frame| frame.line).collect();
     assert_eq!((body.steps[0].inst, lines), (Inst::Op(Op::Fetch), vec![3, 2, 1]));
+}
+
+#[test]
+fn code_that_runs_once_gets_only_the_smallest_words() {
+    let calls = |top_level: &str| {
+        let mut words = Words::default();
+        words.add("word", assemble("@ 1 + @ 2 + @ 3 + @"));
+        let entry = words.add(TOP_LEVEL_NAME, assemble(top_level));
+        let body = Optimizer::new(Level::Speed, Target::Threaded).body(&words, entry);
+        body.steps.iter().filter(|step| matches!(step.inst, Inst::Call(_))).count()
+    };
+    assert_eq!(calls("call:0"), 1);
+    assert_eq!(calls("label:0 call:0 dup jnz:0"), 0);
+}
+
+#[test]
+fn repeats_become_a_word_unless_they_span_lines() {
+    let live_words = |separator: &str| {
+        let mut words = Words::default();
+        let entry =
+            words.add("word", assemble(&["@", "c@", "negate", "uw@", "abs", ""].join(separator).repeat(5)));
+        factor::factor(&mut words, vec![entry], Prices { unit: 1, call: 1, word: 3 });
+        (words.count(), words[entry].body.steps.len())
+    };
+    assert_eq!(live_words(" "), (2, 6));
+    assert_eq!(live_words("\n"), (1, 26));
 }
 
 #[test]
