@@ -37,6 +37,11 @@ impl Linking {
         }));
     }
 
+    /// Gives a new loader the words that the images export.
+    pub fn introduce(&self, loader: &mut Loader) -> Result<(), Ended> {
+        if self.is_linkable { loader.link_with(self.imports.clone()) } else { Ok(()) }
+    }
+
     /// Loads a source to be stored. A module is loaded twice, so `start` gives each loading its options and
     /// its host, and `load` is told if this is the second.
     pub fn program<E: From<Ended>>(
@@ -57,9 +62,7 @@ impl Linking {
             if self.is_module {
                 loader.place_module(room, is_second);
             }
-            if self.is_linkable {
-                loader.link_with(self.imports.clone())?;
-            }
+            self.introduce(&mut loader)?;
             let loaded = load(&mut loader, is_second);
             Ok::<_, E>((loader, loaded))
         };

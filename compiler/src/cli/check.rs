@@ -7,13 +7,12 @@ use serde_json::{Value, json};
 use ttc_lang::diagnostic::{Diagnostic, Mark, Report, Severity};
 use ttc_lang::loader::{Ended, Loader};
 use ttc_runtime::RunError;
-use ttc_runtime::internal::StdHost;
 
 use super::failure::{Failure, say, show};
 use super::load::Load;
 use super::observe;
 use super::output::{self, Permission};
-use super::thread::Thread;
+use super::with::{self, With};
 use crate::tools::check::{self, Warning};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -33,6 +32,8 @@ pub struct Check {
     /// How to write the messages
     #[arg(long, value_name = "FORMAT", default_value = "human", overrides_with = "message_format")]
     message_format: Format,
+    #[command(flatten)]
+    with: With,
     #[command(flatten)]
     load: Load,
 }
@@ -73,14 +74,11 @@ impl Check {
         let load = &self.load;
         load.expect_sources()?;
         load.refuse_images("the checker")?;
-        let mut host = StdHost::default();
-        (host.grants, host.arguments) = (load.grants(), load.arguments(&[]));
+        let (options, mut host) = load.for_building()?;
+        host.arguments = load.arguments(&[]);
         host.set_output(std::io::sink());
-        if load.files.iter().any(|path| path == Path::new("-")) {
-            host.set_input(std::io::stdin());
-        }
-        let route = load.route(Thread::FASTEST, &Thread::FASTEST.engine(load.level())?)?;
-        let mut loader = Loader::new(load.options(route, true), host)?;
+        let mut loader = Loader::new(options, host)?;
+        with::linking(&self.with.images()?, false).introduce(&mut loader)?;
         loader.rehearse();
         Ok(loader)
     }

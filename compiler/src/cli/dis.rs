@@ -13,6 +13,7 @@ use super::load::Load;
 use super::output::{self, Permission};
 use super::run::read_image;
 use super::thread::Thread;
+use super::with::{self, With};
 use crate::tools::listing;
 
 #[derive(Args)]
@@ -20,6 +21,8 @@ pub struct Dis {
     /// The back end whose code to list [default: token]; an image has its own
     #[arg(long, value_name = "T", overrides_with = "thread")]
     thread: Option<Thread>,
+    #[command(flatten)]
+    with: With,
     #[command(flatten)]
     load: Load,
 }
@@ -52,6 +55,7 @@ impl Dis {
         self.load.expect_sources()?;
         let (options, host) = self.load.for_building()?;
         let mut loader = Loader::new(options, host)?;
+        with::linking(&self.with.images()?, false).introduce(&mut loader)?;
         let loaded = self.load.load_into(&mut loader, matches);
         let (level, program, inspector) = (self.load.level(), loader.finish(loaded)?, loader.inspector());
         let sources = inspector.sources();

@@ -62,12 +62,15 @@ impl Thread {
     }
 
     /// The same, with names for its machine code in a perf map.
-    pub fn engine_with_perf_map(self, _level: Level) -> Result<Rc<dyn Engine>, Failure> {
+    #[cfg_attr(not(feature = "native"), expect(unused_variables))]
+    pub fn engine_with_perf_map(self, level: Level) -> Result<Rc<dyn Engine>, Failure> {
+        #[cfg(feature = "native")]
+        let native = || ttc_compiler::native::engine_with_perf_map(level).map_err(Failure::other);
         match self {
             #[cfg(feature = "native")]
-            Thread::Subroutine => {
-                ttc_compiler::native::engine_with_perf_map(_level).map(Rc::from).map_err(Failure::other)
-            }
+            Thread::Subroutine => Ok(native()?.into()),
+            #[cfg(feature = "native")]
+            Thread::Mixed => Ok(ttc_compiler::mixed::around(Some(native()?), level).into()),
             _ => Err(Failure::Usage("`--perf-map` is for machine code: give `--thread=subroutine`".into())),
         }
     }

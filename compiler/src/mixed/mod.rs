@@ -28,10 +28,15 @@ const ROUNDS: usize = 300;
 
 /// An engine that compiles to machine code only what runs for long enough to repay it.
 pub fn engine(level: Level) -> Box<dyn Engine> {
+    around(None, level)
+}
+
+/// The same, with any engine given for the machine code.
+pub fn around(native: Option<Box<dyn Engine>>, level: Level) -> Box<dyn Engine> {
     Box::new(Mixed {
         level,
         threaded: ThreadedEngine::new(Threading::Direct, level),
-        native: OnceCell::new(),
+        native: native.map_or_else(OnceCell::new, |native| OnceCell::from(Some(native))),
         heat: RefCell::default(),
         slice: Cell::new(SLICE),
     })

@@ -42,6 +42,8 @@ pub struct Batch {
     insts: usize,
     /// The kind of text to keep of each function, and the text so far.
     pub listing: Option<(Listing, String)>,
+    /// For a listing, the source lines of each function.
+    pub origins: FxHashMap<FuncId, String>,
     /// The bytes of each function, if those are wanted.
     pub sizes: Option<FxHashMap<FuncId, usize>>,
 }
@@ -77,6 +79,7 @@ impl Batch {
             jobs: Vec::new(),
             insts: 0,
             listing: listing.map(|listing| (listing, String::new())),
+            origins: FxHashMap::default(),
             sizes: None,
         }
     }
@@ -107,6 +110,7 @@ impl Batch {
             let Code { bytes, alignment, relocations, assembly } = code.expect("every job has been taken")?;
             module.define_function_bytes(id, alignment.into(), &bytes, &relocations)?;
             if let Some((_, text)) = &mut self.listing {
+                text.push_str(&self.origins.remove(&id).unwrap_or_default());
                 text.push_str(&listing::function(module, id, &function, assembly, bytes.len()));
             }
             if let Some(sizes) = &mut self.sizes {

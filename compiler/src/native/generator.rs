@@ -146,6 +146,9 @@ impl Unit<'_> {
             Form::Resolver => self.plan.summarise(Body::of([])),
         };
         let (body, first_place) = (&summary.body, self.add_places(&summary.body));
+        if batch.listing.is_some() {
+            batch.origins.insert(id, super::listing::origins(body, self.words));
+        }
         match form {
             Form::Stack(word) if body.steps.len() > pieces::MAX_STEPS => {
                 if body.slots > pieces::MAX_SLOTS {

@@ -1,7 +1,10 @@
 //! Compiled functions as text, with the names of the functions that they call.
 
+use std::collections::BTreeSet;
+
 use cranelift_codegen::ir::Function;
 use cranelift_module::{FuncId, Module};
+use ttc_lang::ir::{Body, WordId, Words};
 
 /// A text that can be kept of each function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +13,19 @@ pub enum Listing {
     Clif,
     /// Machine instructions.
     Assembly,
+}
+
+/// A comment for each word whose code is in a body, inlined or not, with its lines.
+pub fn origins(body: &Body, words: &Words) -> String {
+    let frames = body.steps.iter().flat_map(|step| body.frames(step.site));
+    let lines =
+        Vec::from_iter(frames.map(|frame| (frame.word, frame.file, frame.line)).collect::<BTreeSet<_>>());
+    let comments = lines.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(|lines| {
+        let ((word, file, first), (.., last)) = (lines[0], lines[lines.len() - 1]);
+        let span = if first == last { first.to_string() } else { format!("{first}-{last}") };
+        format!("; {} at {}:{span}\n", words[WordId::from_u32(word)].name, words.files[file as usize])
+    });
+    comments.collect()
 }
 
 /// A function's assembly if there is any, and otherwise its IR.

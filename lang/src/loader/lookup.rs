@@ -130,13 +130,13 @@ impl Interpreter<'_> {
     fn compile_library(&mut self, source: &str) -> Outcome {
         let context = mem::replace(&mut self.context, Context { in_library: true, ..Context::default() });
         let (state, latest, credit) = (self.variable(STATE), self.dictionary.latest, self.parse_credit);
-        let fuel = self.machine.fuel.take();
+        let bounds = (self.machine.fuel.take(), self.machine.interrupt.take());
         self.set_variable(STATE, 0);
         let outcome = self.with_input(Input::new(Origin::Library, source.as_bytes().into()), |it| {
             it.interpret().and_then(|()| it.expect_no_definition())
         });
         self.set_variable(STATE, state);
-        self.machine.fuel = fuel;
+        (self.machine.fuel, self.machine.interrupt) = bounds;
         (self.context, self.dictionary.latest, self.parse_credit) = (context, latest, credit);
         outcome
     }

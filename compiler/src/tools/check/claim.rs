@@ -8,7 +8,7 @@ use ttc_runtime::internal::Cell;
 const PROSE: &str = "the of is to if and or on in for with from by an as it not no nothing none void print prints \
                      display displays show shows return returns leave leaves + - * / = < > <> <= >= mod";
 /// Items that stand for any number of cells, or for none on the data stack.
-const OPEN: &str = "? ?? ??? xn xu xs args items results stack etc orig dest";
+const OPEN: &str = "? ?? ??? xn xu xs args cells floats items results stack etc orig dest";
 const STRINGS: &str = "s sc $ str string text name filename";
 
 /// Items taken from one stack, and left in their place.

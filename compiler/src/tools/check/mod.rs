@@ -71,7 +71,9 @@ impl Checker<'_> {
     fn visit(&mut self, word: WordId) {
         let (survey, mut summary) = self.survey(word);
         if self.inspector.has_source(word) {
-            let warning = self.judge(word, &survey, self.claim(word).as_ref());
+            let warning = self
+                .imbalance(word, &survey)
+                .or_else(|| self.judge(word, &survey, self.claim(word).as_ref()));
             summary.suspect |= warning.is_some();
             self.warnings.extend(warning.map(|warning| (word, warning)));
         } else if let Some(claim) = self.library_claim(word).filter(|_| summary.lost) {

@@ -3,6 +3,7 @@
 use ttc_lang::diagnostic::Diagnostic;
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::source::Place;
+use ttc_runtime::internal::Op;
 
 use super::Checker;
 use super::claim::{Claim, Count};
@@ -59,6 +60,37 @@ impl Checker<'_> {
             Some(Depth { word: source_word(place, self.inspector), line: place.line, cells, floats })
         });
         depths.collect()
+    }
+
+    /// A path that misuses the return stack has been compiled as a throw, which no word of the source wrote.
+    pub(super) fn imbalance(&self, word: WordId, survey: &Survey) -> Option<Warning> {
+        let (steps, name) = (&self.inspector.words()[word].body.steps, &self.inspector.words()[word].name);
+        survey.footprints.iter().find_map(|footprint| {
+            let origin = self.inspector.origin(word, footprint.step)?;
+            let code = steps[origin.steps].windows(3).find_map(|steps| {
+                match [0, 1, 2].map(|nth| steps[nth].inst) {
+                    [Inst::Lit(code @ (-6 | -25)), Inst::Op(Op::Throw), Inst::Exit] => Some(code),
+                    _ => None,
+                }
+            })?;
+            let (title, help) = match code {
+                -6 => (
+                    "takes from the return stack what it did not put there",
+                    "a word cannot reach its caller's",
+                ),
+                _ => (
+                    "returns with cells on the return stack",
+                    "each `>r` needs its `r>`, and `exit` in a counted loop needs `unloop`",
+                ),
+            };
+            let diagnostic = Diagnostic::new(format!("`{name}` {title}")).help(help);
+            Some(Warning::new(
+                "returns",
+                diagnostic.at(origin.mention.place, format!("this throws {code}")),
+                [0; 2],
+                Vec::new(),
+            ))
+        })
     }
 
     /// At most one warning for a word, since one mistake often shows in several ways.

@@ -82,6 +82,31 @@ fn loops_that_leak_or_eat() {
 }
 
 #[test]
+fn a_return_stack_that_is_out_of_balance() {
+    warns(
+        "returns",
+        &[
+            (": a 9 0 do i 5 = if exit then loop ;", "`a` returns with cells on the return stack"),
+            (": b >r ;", "`b` returns with cells on the return stack"),
+            (": c if r> drop then ;", "`c` takes from the return stack what it did not put there"),
+        ],
+    );
+    assert_eq!(
+        messages(": a 9 0 do unloop exit loop ;  : b -25 throw ;  : c -6 throw exit ;", 0),
+        [] as [Value; 0]
+    );
+}
+
+#[test]
+fn the_words_of_a_module_have_their_effects() {
+    let folder = Folder::with(": f ( a -- b ) sum ;  1 2 f");
+    folder.write("sum.st", ": sum ( a b -- c ) + ;  export sum");
+    folder.run("build --module sum.st -o sum.sti", "", 0);
+    has_in_order(&folder.run("check --with sum.sti prog.st", "", 0).stderr, &["`f` takes 2 cells"]);
+    has_in_order(&folder.run("dis --with sum.sti prog.st", "", 0).text(), &["import sum\n"]);
+}
+
+#[test]
 fn an_entry_that_must_underflow() {
     for source in [
         "1 +",
