@@ -13,7 +13,7 @@ use crate::tools::repl::Session;
 
 #[derive(Args)]
 pub struct Repl {
-    /// Run each line on this back end [default: the evaluator, and subroutine for hot words and loops]
+    /// Run each line on this back end [default: the evaluator, and machine code for what is hot]
     #[arg(long, value_name = "T", overrides_with = "thread")]
     thread: Option<Thread>,
     #[command(flatten)]

@@ -17,7 +17,6 @@ use crate::engine::{Engine, System};
 use crate::ir::{Body, Inst, Token, WordId, Words};
 pub use observe::{Moment, Observed, Observer};
 use run::Run;
-pub use run::SlotValue;
 pub use trail::Trail;
 
 /// A loader that lets the evaluator add words.

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use ttc_runtime::internal::{Cell, Machine, Stop};
 
 use super::run::Run;
-use super::{Evaluator, Link, SlotValue};
+use super::{Evaluator, Link};
 use crate::engine::{Engine, System};
 use crate::ir::WordId;
 use crate::loader::Inspector;
@@ -18,7 +18,7 @@ pub struct Moment<'a> {
     /// The index of the step.
     pub step: usize,
     /// The word's slots.
-    pub slots: &'a [SlotValue],
+    pub slots: &'a [Cell],
     /// Memory and the stacks.
     pub machine: &'a mut Machine,
     /// Names and sources.
@@ -44,7 +44,7 @@ pub trait Observer {
 pub(super) struct Position<'a> {
     pub word: Option<WordId>,
     pub step: usize,
-    pub slots: &'a [SlotValue],
+    pub slots: &'a [Cell],
 }
 
 /// What a run tells as it goes. `()` listens to nothing.

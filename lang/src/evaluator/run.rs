@@ -8,7 +8,7 @@ use ttc_runtime::internal::{Cell, Fault, Machine, Op, Stop, arith};
 use super::observe::{Hooks, Position};
 use super::{Code, Evaluator, Link, token};
 use crate::engine::Engine;
-use crate::ir::{Body, Inst, Label, Slot, Step, WordId};
+use crate::ir::{Inst, Label, WordId};
 
 /// After this many steps a word has cost about as much to evaluate as it would to compile.
 const HOT: usize = 50_000;
@@ -23,14 +23,6 @@ struct Activation {
     heat: usize,
     /// The depths of the two stacks to go back to, while its current step is a `catch`.
     catching: Option<(usize, usize)>,
-}
-
-/// What a slot holds.
-#[derive(Clone, Copy, Default)]
-pub struct SlotValue {
-    /// The cell, or the bits of the float.
-    pub bits: Cell,
-    is_float: bool,
 }
 
 /// Why an activation cannot go on by itself.
@@ -48,7 +40,8 @@ pub(super) struct Run<'a, H> {
     link: Link<'a>,
     faster: Option<&'a dyn Engine>,
     callers: Vec<Activation>,
-    slots: Vec<SlotValue>,
+    /// A float is there as its bits.
+    slots: Vec<Cell>,
     hooks: H,
 }
 
@@ -115,7 +108,7 @@ impl<'a, H: Hooks> Run<'a, H> {
             self.evaluator.trail.lose();
             return faster.run(word, self.machine, self.link.system()).map(|()| None);
         }
-        self.slots.resize(slots_end, SlotValue::default());
+        self.slots.resize(slots_end, 0);
         self.hooks.enter(code.word, self.link.system());
         Ok(Some(Activation { code, next: 0, first_slot, heat: 0, catching: None }))
     }
@@ -147,15 +140,7 @@ impl<'a, H: Hooks> Run<'a, H> {
         else {
             unreachable!("a loop is hot only where there is an engine to take it");
         };
-        let restore = self.slots[active.first_slot..].iter().enumerate().flat_map(|(slot, content)| {
-            match content.is_float {
-                true => [Inst::FLit(content.bits as u64), Inst::FSet(Slot::new(slot))],
-                false => [Inst::Lit(content.bits), Inst::Set(Slot::new(slot))],
-            }
-        });
-        let mut body = Body::clone(&active.code.body);
-        body.steps
-            .splice(0..0, restore.chain([Inst::Jump(label)]).map(|inst| Step { inst, site: None.into() }));
+        let body = active.code.body.resumed_at(label, &self.slots[active.first_slot..]);
         let words = system.words_mut();
         let rest = words.add(words[word].name.clone(), body);
         self.evaluator.trail.lose();
@@ -185,22 +170,21 @@ impl<'a, H: Hooks> Run<'a, H> {
                 Inst::JumpIfNonZero(label) => (machine.stack.pop()? != 0).then_some(label),
                 Inst::Loop(slot, label) | Inst::PlusLoop(slot, label) => {
                     let step = if matches!(inst, Inst::Loop(..)) { 1 } else { machine.stack.pop()? };
-                    let (index, limit) = (slots[slot.index()].bits, slots[slot.limit().index()].bits);
-                    slots[slot.index()].bits = index.wrapping_add(step);
+                    let (index, limit) = (slots[slot.index()], slots[slot.limit().index()]);
+                    slots[slot.index()] = index.wrapping_add(step);
                     (!arith::crosses_limit(index, limit, step)).then_some(label)
                 }
-                Inst::Get(slot) => machine.stack.push(slots[slot.index()].bits).map(|()| None)?,
+                Inst::Get(slot) => machine.stack.push(slots[slot.index()]).map(|()| None)?,
                 Inst::FGet(slot) => {
-                    machine.floats.push(f64::from_bits(slots[slot.index()].bits as u64))?;
+                    machine.floats.push(f64::from_bits(slots[slot.index()] as u64))?;
                     None
                 }
                 Inst::Set(slot) => {
-                    slots[slot.index()] = SlotValue { bits: machine.stack.pop()?, is_float: false };
+                    slots[slot.index()] = machine.stack.pop()?;
                     None
                 }
                 Inst::FSet(slot) => {
-                    slots[slot.index()] =
-                        SlotValue { bits: machine.floats.pop()?.to_bits() as Cell, is_float: true };
+                    slots[slot.index()] = machine.floats.pop()?.to_bits() as Cell;
                     None
                 }
                 _ => self.evaluator.perform_plain(inst, machine, system).map(|()| None)?,

@@ -11,7 +11,6 @@ use super::state::State;
 use super::symbols::{LocalName, Mention};
 use super::words::{self, Kind};
 use super::{Ended, Loader};
-use crate::evaluator::SlotValue;
 use crate::ir::{Inst, WordId, Words};
 use crate::lower::{Home, Map, Returns};
 use crate::source::{Place, Source};
@@ -201,13 +200,13 @@ impl Inspector<'_> {
         &self,
         word: WordId,
         local: &LocalName,
-        slots: &[SlotValue],
+        slots: &[Cell],
         machine: &Machine,
     ) -> Option<Vec<Cell>> {
         let map = self.map(word)?;
         let cells = if local.kind.content == Content::Double { 2 } else { 1 };
         let part = |index| match map.homes.iter().find(|&&(own, _)| own == index)?.1 {
-            Home::Slot(slot) => Some(slots.get(slot.as_u32() as usize)?.bits),
+            Home::Slot(slot) => slots.get(slot.as_u32() as usize).copied(),
             Home::Memory(offset) => machine.memory.cell(frame(map, slots)?.wrapping_add(offset)).ok(),
         };
         (local.index..local.index + cells).rev().map(part).collect()
@@ -215,13 +214,13 @@ impl Inspector<'_> {
 
     /// What a word has on the return stack before a step, deepest first. Later calls may cover a return stack in
     /// memory, so this holds only while the word is the innermost.
-    pub fn returns(&self, word: WordId, step: usize, slots: &[SlotValue], machine: &Machine) -> Vec<Cell> {
+    pub fn returns(&self, word: WordId, step: usize, slots: &[Cell], machine: &Machine) -> Vec<Cell> {
         let cells = || {
             let (map, origin) = (self.map(word)?, self.origin(word, step)?);
             match map.returns {
                 Returns::Slots(first) => {
                     let own = slots.get(first as usize..(first + origin.returns) as usize)?;
-                    Some(own.iter().map(|slot| slot.bits).collect())
+                    Some(own.to_vec())
                 }
                 Returns::Memory(offset) => {
                     let variable = |name| machine.memory.cell(self.0.library_variable(name)?).ok();
@@ -251,6 +250,6 @@ impl State {
 }
 
 /// The address of a word's frame in memory, once it has one.
-fn frame(map: &Map, slots: &[SlotValue]) -> Option<Cell> {
-    Some(slots.get(map.frame?.as_u32() as usize)?.bits).filter(|&address| address != 0)
+fn frame(map: &Map, slots: &[Cell]) -> Option<Cell> {
+    slots.get(map.frame?.as_u32() as usize).copied().filter(|&address| address != 0)
 }

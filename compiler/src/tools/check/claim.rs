@@ -146,7 +146,8 @@ impl Claim {
     /// Reads a stack comment, with any for other stacks after it.
     pub fn read(comments: &str) -> Option<Claim> {
         const MOST_ALTERNATIVES: usize = 12;
-        let text = without_remark(comments);
+        // Some write `( a--b )`.
+        let text = without_remark(&comments.replace("---", "--").replace("--", " -- "));
         let claim =
             comment::claim(text.as_bytes()).filter(|_| text.matches(" | ").count() <= MOST_ALTERNATIVES)?;
         let mut all = Vec::new();
@@ -219,6 +220,7 @@ mod tests {
     #[test]
     fn a_comment_has_each_usual_reading() {
         assert_eq!(nets("( a b -- c )"), Some(vec![-1]));
+        assert_eq!(nets("( a b--c)"), Some(vec![-1]));
         assert_eq!(nets("( d1 d2 -- d3 )"), Some(vec![-2, -1]));
         assert_eq!(nets("( ud -- ud' )"), Some(vec![0]));
         assert_eq!(nets("( \"three parsed words\" -- )"), Some(vec![0]));

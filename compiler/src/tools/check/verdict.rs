@@ -120,7 +120,7 @@ impl Checker<'_> {
         if let Some(drift) = wrong.iter().find_map(|path| path.drift).filter(|_| one_way) {
             return self.leak(word, survey, drift, Some(own));
         }
-        let path = *wrong.first()?;
+        let path = *wrong.iter().min_by_key(|path| path.most)?;
         let (counts, name) = (nearest(claim, path), &self.inspector.words()[word].name);
         let stack = usize::from(counts[0].net() == path.depth[0] && counts[0].takes >= path.most[0]);
         let (count, item) = (counts[stack], ITEMS[stack]);

@@ -8,7 +8,7 @@ mod views;
 
 use std::fmt::Display;
 
-use ttc_lang::evaluator::{Moment, Observer, SlotValue};
+use ttc_lang::evaluator::{Moment, Observer};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::loader::{Inspector, Typed};
 use ttc_runtime::Uncaught;
@@ -46,7 +46,7 @@ struct Call {
     begun: Option<usize>,
     catching: bool,
     /// These two are as they were when it last stopped or called.
-    slots: Vec<SlotValue>,
+    slots: Vec<Cell>,
     returns: Vec<Cell>,
 }
 
