@@ -42,6 +42,9 @@ const THREADED: &[(Route, Level)] = &[
     (Route::Image, "-Os"),
 ];
 
+/// For the threadings that differ from another only in their next.
+const VARIANT: &[(Route, Level)] = &[(Route::Loading, "-O2"), (Route::Image, "-Os")];
+
 const NATIVE: &[(Route, Level)] = &[(Route::Source, "-O2"), (Route::Loading, "-O0"), (Route::Loading, "-O2")];
 
 /// Every threading.
@@ -51,6 +54,10 @@ pub const THREADINGS: &[Backend] = &[
     Backend { name: "direct", routes: THREADED },
     Backend { name: "indirect", routes: THREADED },
     Backend { name: "token", routes: THREADED },
+    Backend { name: "direct-relative", routes: VARIANT },
+    Backend { name: "token-indirect", routes: VARIANT },
+    Backend { name: "token-pointer", routes: VARIANT },
+    Backend { name: "vectored", routes: VARIANT },
 ];
 
 /// Native executables for one processor (`None` is this one), optimised or at every level.

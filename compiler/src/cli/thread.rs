@@ -40,8 +40,10 @@ impl Thread {
     fn aliases(self) -> &'static [&'static str] {
         match self.name() {
             "subroutine" => &["stc"],
-            "direct" => &["dtc"],
-            "indirect" => &["itc"],
+            "direct" => &["dtc", "code-pointer"],
+            "indirect" => &["itc", "pointer-pointer"],
+            "token-indirect" => &["token-token"],
+            "vectored" => &["double-pointer"],
             "token" => &["ttc"],
             _ => &[],
         }

@@ -43,7 +43,8 @@ pub struct Assembler {
     base: usize,
     code: Vec<u8>,
     tokens: Tokens,
-    tokens_taken: usize,
+    /// How many wide entries have been taken, once any of the table has.
+    tokens_taken: Option<usize>,
     words: SecondaryMap<WordId, Option<u32>>,
     constants: FxHashMap<Cell, u32>,
     fixups: Vec<Fixup>,
@@ -55,6 +56,9 @@ pub struct Assembler {
 
 /// Whether an operand of this size can hold a value.
 fn fits(value: Cell, operand: Operand, bytes: usize) -> bool {
+    if bytes == 0 {
+        return value == 0;
+    }
     let spare = Cell::BITS - 8 * bytes as u32;
     if operand.is_signed() {
         value << spare >> spare == value
@@ -73,7 +77,7 @@ impl Assembler {
             base: 0,
             code,
             tokens,
-            tokens_taken: 0,
+            tokens_taken: None,
             words,
             constants,
             fixups,
@@ -130,22 +134,23 @@ impl Assembler {
                         Operand::Word => MAX_CODE_BYTES as Cell,
                         _ => part.value,
                     };
-                    fits(value, operand, self.encoding.operand_bytes(operand, opcode.form()))
+                    fits(
+                        value.wrapping_sub(opcode.form().bias()),
+                        operand,
+                        self.encoding.operand_bytes(operand, opcode.form()),
+                    )
                 })
             })
         };
-        // Unless size matters most, each op keeps to one form where it can, and so to one token.
-        let forms: &[Form] = match self.level {
-            Level::Size => &[Form::Natural, Form::Byte, Form::Half, Form::Long],
-            _ => {
-                return [Form::Natural, Form::Long]
-                    .iter()
-                    .filter_map(|&form| instruction.opcode.with_form(form))
-                    .find(holds);
-            }
+        let forms = |forms: &'static [Form]| {
+            let forms = forms.iter().filter(|&&form| form != Form::Defined && self.encoding.has(form));
+            forms.filter_map(|&form| instruction.opcode.with_form(form)).filter(holds)
         };
-        let opcodes = forms.iter().filter_map(|&form| instruction.opcode.with_form(form));
-        opcodes.filter(holds).min_by_key(|&opcode| self.operand_bytes(opcode))
+        match self.level {
+            Level::Size => forms(Form::ALL).min_by_key(|&opcode| self.operand_bytes(opcode)),
+            // Each op keeps to one form where it can, and so to one token.
+            _ => forms(&[Form::Natural, Form::Long]).next(),
+        }
     }
 
     /// The word or constant that could stand for a whole instruction.
@@ -230,7 +235,9 @@ impl Assembler {
                 for &operand in if inline { part.op.operands() } else { &[] } {
                     let (offset, bytes) =
                         (self.here(), self.encoding.operand_bytes(operand, instruction.opcode.form()));
-                    self.code.extend(&part.value.to_le_bytes()[..bytes]);
+                    self.code.extend(
+                        &part.value.wrapping_sub(instruction.opcode.form().bias()).to_le_bytes()[..bytes],
+                    );
                     match operand {
                         Operand::Branch => branches.push((index, part.target, offset..offset + bytes)),
                         Operand::Word => self.fixups.push(Fixup {
@@ -329,10 +336,15 @@ impl Assembler {
     /// Takes the entries of the token table that are new since the last call.
     pub fn take_table(&mut self, entry_bytes: usize) -> Vec<u8> {
         let mut table = Vec::new();
-        for &name in &self.tokens.names[self.tokens_taken..] {
+        if self.tokens_taken.is_none() && self.encoding.naming() == Naming::ByToken {
+            let short = self.tokens.short.take().unwrap_or_default();
+            table.push(short.len() as u8);
+            table.extend(short);
+        }
+        let taken = self.tokens_taken.replace(self.tokens.wide.len()).unwrap_or(0);
+        for &name in &self.tokens.wide[taken..] {
             Table::put(self.item(name), entry_bytes, &mut table);
         }
-        self.tokens_taken = self.tokens.names.len();
         table
     }
 }

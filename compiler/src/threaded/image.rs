@@ -17,7 +17,7 @@ use super::assemble::Assembler;
 use super::fuse::Instruction;
 use super::lower::{Part, lower};
 use super::tokens::{Name, Tokens};
-use super::{TooLarge, lines};
+use super::{TooLarge, lines, vectors};
 use crate::passes::{Level, Optimizer, Prices, Target, reachable, shrink};
 
 /// Fewer zeros in a row than this are shorter written out than left out.
@@ -129,13 +129,18 @@ pub(super) fn prepare<'a>(
     level: Level,
     strip: bool,
 ) -> (Cow<'a, Program>, Optimizer) {
-    match level {
-        // The words of a shrunk program are final.
-        Level::Size => (
-            Cow::Owned(shrink(program, prices(encoding), strip)),
-            Optimizer::new(Level::None, Target::Threaded),
-        ),
-        _ => (Cow::Borrowed(program), Optimizer::new(level, Target::Threaded)),
+    let has_vectors = encoding.binder().is_some_and(|binder| binder.has_vectors());
+    let program = if has_vectors { Cow::Owned(vectors::hide(program)) } else { Cow::Borrowed(program) };
+    // The words of a shrunk or revealed program are final.
+    let unchanged = || Optimizer::new(Level::None, Target::Threaded);
+    let (program, mut optimizer) = match level {
+        Level::Size => (Cow::Owned(shrink(&program, prices(encoding), strip)), unchanged()),
+        _ => (program, Optimizer::new(level, Target::Threaded)),
+    };
+    if has_vectors {
+        (Cow::Owned(vectors::reveal(&program, &mut optimizer)), unchanged())
+    } else {
+        (program, optimizer)
     }
 }
 
@@ -192,7 +197,8 @@ fn plan_tokens(
             Name::Constant(value) if i16::try_from(value).is_ok() => 5,
             Name::Constant(value) if i32::try_from(value).is_ok() => 7,
             Name::Constant(_) => 11,
-            Name::Op(_) | Name::Word(_) => 2,
+            Name::Op(_) => 1,
+            Name::Word(_) => 2,
         };
         Some((name, saved.checked_sub(cost)?))
     }))

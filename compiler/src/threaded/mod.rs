@@ -12,6 +12,7 @@ mod lines;
 mod links;
 pub mod lower;
 mod tokens;
+mod vectors;
 
 pub use count::counting_twin;
 pub use engine::engine;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use ttc_lang::ir::WordId;
-use ttc_runtime::internal::threaded::MAX_TOKENS;
+use ttc_runtime::internal::threaded::{MAX_TOKENS, Table};
 use ttc_runtime::internal::{Cell, Opcode};
 
 /// What an instruction can start with.
@@ -18,8 +18,10 @@ pub enum Name {
 /// A token table under construction.
 #[derive(Default)]
 pub struct Tokens {
-    /// The entries so far.
-    pub names: Vec<Name>,
+    /// The short entries so far, unless the table is taken in instalments and so can have none.
+    pub short: Option<Vec<u8>>,
+    /// The wide entries so far.
+    pub wide: Vec<Name>,
     numbers: FxHashMap<Name, u8>,
     /// What has a place kept for it. Places that are not kept go to the ops that ask first.
     promised: FxHashSet<Name>,
@@ -31,7 +33,7 @@ impl Tokens {
         let mut ranked: Vec<_> = worth.into_iter().collect();
         ranked.sort_unstable_by_key(|&(name, worth)| (Reverse(worth), name));
         let promised = ranked.into_iter().take(MAX_TOKENS).map(|(name, _)| name).collect();
-        Tokens { promised, ..Tokens::default() }
+        Tokens { promised, short: Some(Vec::new()), ..Tokens::default() }
     }
 
     /// The token for a name, which is entered in the table now if it can have a place.
@@ -39,10 +41,17 @@ impl Tokens {
         if let Some(&token) = self.numbers.get(&name) {
             return Some(token);
         }
-        let spare = matches!(name, Name::Op(_)) && self.names.len() + self.promised.len() < MAX_TOKENS;
+        let spare = matches!(name, Name::Op(_)) && self.numbers.len() + self.promised.len() < MAX_TOKENS;
         (self.promised.remove(&name) || spare).then(|| {
-            let token = self.names.len() as u8;
-            self.names.push(name);
+            let token = if let (Name::Op(opcode), Some(short)) = (name, &mut self.short)
+                && let Some(byte) = opcode.byte()
+            {
+                short.push(byte);
+                short.len() as u8 - 1
+            } else {
+                self.wide.push(name);
+                Table::wide_token(self.wide.len() - 1)
+            };
             self.numbers.insert(name, token);
             token
         })

@@ -112,7 +112,7 @@ impl Lister<'_> {
         if table.count() > 0 {
             self.text.push_str("\ntoken table\n");
         }
-        for token in (0..=u8::MAX).take(table.count()) {
+        for token in table.tokens() {
             let meaning = match table.item(token) {
                 Some(Item::Use(offset)) => format!("{} at {offset:04x}", self.name(offset as usize)),
                 Some(Item::Op(opcode)) => {

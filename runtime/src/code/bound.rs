@@ -16,8 +16,6 @@ pub(crate) struct Bound {
     copy: Vec<u8>,
     #[cfg(tail_calls)]
     table: BoundTable,
-    #[cfg(tail_calls)]
-    tokens: usize,
 }
 
 /// What handlers see of the code.
@@ -60,8 +58,6 @@ impl Bound {
             copy: Vec::new(),
             #[cfg(tail_calls)]
             table: BoundTable::new(),
-            #[cfg(tail_calls)]
-            tokens: 0,
         }
     }
 
@@ -69,7 +65,7 @@ impl Bound {
     #[cfg(feature = "alloc")]
     pub fn catch_up(&mut self, code: Code) {
         #[cfg(tail_calls)]
-        self.table.bind(code.table, code.bytes, core::mem::replace(&mut self.tokens, code.table.count()));
+        self.table.catch_up(code);
         let Some(binder) = code.encoding.binder() else { return };
         if code.bytes.len() > self.copy.capacity() {
             // The copy holds its own address, so when it moves it is all bound again.
@@ -87,6 +83,14 @@ impl Bound {
             Ok(())
         });
         assert!(walked.is_ok(), "only verified code is bound");
+    }
+
+    /// Points the vector of one word at another, given their offsets.
+    #[cfg(all(feature = "vectored", feature = "modules"))]
+    pub fn redirect(&mut self, encoding: &dyn Encoding, word: usize, to: usize) {
+        if let Some(binder) = encoding.binder() {
+            binder.redirect(self.copy.as_ptr().wrapping_add(to), &mut self.copy[word..]);
+        }
     }
 
     /// Joins this to the code that it was bound to, and a verified table of execution tokens.

@@ -36,10 +36,7 @@ impl Code<'_> {
     pub(super) fn opcode(&self, item: Item) -> Option<Opcode> {
         Some(match item {
             Item::Op(opcode) => opcode,
-            Item::Use(offset) => match self.encoding.header(&mut Reader::at(self.bytes, offset as usize))? {
-                Header::Word { .. } => Opcode::WORD,
-                Header::Constant(_) => Opcode::CONSTANT,
-            },
+            Item::Use(offset) => self.encoding.header(&mut Reader::at(self.bytes, offset as usize))?.opcode(),
         })
     }
 
@@ -89,7 +86,7 @@ impl Code<'_> {
                 } else {
                     code.unsigned(len).map(|u| u as Cell)
                 };
-                let mut value = value.ok_or(Flaw::Unfinished)?;
+                let mut value = value.ok_or(Flaw::Unfinished)? + opcode.form().bias();
                 if matches!(operand, Operand::Branch | Operand::Word) {
                     value = value.wrapping_add(offset as Cell);
                     if value as u64 >= self.bytes.len() as u64 {

@@ -128,10 +128,9 @@ impl Code<'_> {
             }
             _ => Ok(()),
         })?;
-        let count = self.table.count();
         let sound = |token| self.table.item(token).and_then(|item| self.opcode(item)).is_some();
-        let table = count <= MAX_TOKENS && count * self.table.entry_bytes == self.table.bytes.len();
-        require(table && (0..count as u8).all(sound), Flaw::Table).map_err(|flaw| Defect { offset: 0, flaw })
+        let table = self.table.count() <= MAX_TOKENS && self.table.tokens().all(sound);
+        require(table, Flaw::Table).map_err(|flaw| Defect { offset: 0, flaw })
     }
 
     /// The first pass: sets the marks, and checks all that needs none.

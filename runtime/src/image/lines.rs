@@ -71,6 +71,8 @@ impl Image<'_> {
         machine: &mut Machine,
     ) -> Uncaught {
         let lines = self.lines();
+        // Beyond the file's code lie only the stand-ins for replaced words.
+        let positions = positions.filter(|position| position.offset as usize <= self.code().bytes.len());
         for frame in positions.flat_map(|position| lines.frames(position)).take(MAX_FRAMES) {
             machine.unwinding.leave(frame);
         }

@@ -9,6 +9,8 @@ mod lines;
 #[cfg(feature = "modules")]
 mod links;
 mod reader;
+#[cfg(all(feature = "vectored", feature = "modules"))]
+mod redirect;
 
 #[cfg(feature = "alloc")]
 use alloc::{sync::Arc, vec::Vec};

@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
         self.bytes(1)?.first().copied()
     }
 
-    /// A little-endian number of one to eight bytes.
+    /// A little-endian number of at most eight bytes.
     #[inline]
     pub fn unsigned(&mut self, len: usize) -> Option<u64> {
         Some(self.bytes(len)?.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
@@ -48,7 +48,7 @@ impl<'a> Reader<'a> {
     /// The same, extended with its sign.
     #[inline]
     pub fn signed(&mut self, len: usize) -> Option<Cell> {
-        let (&high, rest) = self.bytes(len)?.split_last()?;
+        let Some((&high, rest)) = self.bytes(len)?.split_last() else { return Some(0) };
         Some(rest.iter().rfold(Cell::from(high as i8), |number, &byte| number << 8 | Cell::from(byte)))
     }
 

@@ -9,28 +9,37 @@ use crate::threading::Next;
 /// What a threading's next finds. Here an op stands for its own handler.
 pub(crate) type Handler = Opcode;
 
+#[expect(clippy::extra_unused_type_parameters, reason = "with tail calls, each threading has its own")]
 pub(crate) fn handler<T: Next>(opcode: Opcode) -> Handler {
     opcode
 }
 
 /// A cell that holds the handler of an op.
-#[cfg(any(feature = "direct", feature = "indirect"))]
-pub(crate) fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
-    static NATURAL: [Handler; Opcode::END as usize] = {
-        let (mut fields, mut number) = ([Opcode::WORD; _], 0);
-        while number < Opcode::END {
-            if let Some(opcode) = Opcode::from_bits(number) {
-                fields[number as usize] = opcode;
-            }
-            number += 1;
-        }
-        fields
-    };
-    match opcode {
-        Opcode::WORD => &Opcode::WORD,
-        Opcode::CONSTANT => &Opcode::CONSTANT,
-        _ => &NATURAL[usize::from(opcode.number())],
-    }
+#[cfg(any(feature = "direct", feature = "indirect", feature = "direct-relative"))]
+#[expect(clippy::extra_unused_type_parameters, reason = "with tail calls, each threading has its own")]
+pub(crate) const fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
+    static FIELDS: [Handler; Opcode::INDICES] = Opcode::BY_INDEX;
+    &FIELDS[opcode.index()]
+}
+
+/// The address of the handler of an op.
+#[cfg(feature = "direct-relative")]
+pub(crate) fn address<T: Next>(opcode: Opcode) -> *const u8 {
+    core::ptr::with_exposed_provenance(core::ptr::from_ref(code_field::<T>(opcode)).expose_provenance())
+}
+
+/// An address near that of every handler.
+#[cfg(feature = "direct-relative")]
+pub(crate) fn anchor<T: Next>() -> *const u8 {
+    address::<T>(Opcode::WORD)
+}
+
+/// # Safety
+/// The address is one that [`address`] gave.
+#[cfg(feature = "direct-relative")]
+pub(crate) unsafe fn at_address(address: *const u8) -> Handler {
+    // SAFETY: by the caller's promise.
+    unsafe { *address.cast() }
 }
 
 /// # Safety
@@ -57,11 +66,16 @@ pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
     }
 }
 
+/// The base op with the highest number, of those that this runtime has.
+const LAST: Op = if cfg!(feature = "floats") { Op::ALL[Op::ALL.len() - 1] } else { Op::Compare };
+
 /// The meaning of each base op, by its number.
-const fn meanings<T: Next>() -> [Meaning<T>; Op::ALL[Op::ALL.len() - 1] as usize + 1] {
+const fn meanings<T: Next>() -> [Meaning<T>; LAST as usize + 1] {
     let (mut meanings, mut ops) = ([meaning(Op::Exit); _], Op::ALL);
     while let [op, rest @ ..] = ops {
-        meanings[*op as usize] = meaning(*op);
+        if Opcode::of(*op).is_supported() {
+            meanings[*op as usize] = meaning(*op);
+        }
         ops = rest;
     }
     meanings

@@ -42,13 +42,21 @@ pub(super) struct Cached<T> {
 }
 
 /// What is known of a stack since the instruction began. In a tail-called handler these are constants,
-/// so that the parts of a fused op share their checks.
+/// so that the parts of a fused op share their checks. In the loop it would cost more than it saves.
 #[derive(Clone, Copy, Default)]
 struct Known {
     /// The stack has at least this many items.
     depth: usize,
     /// It has grown by this many.
     growth: isize,
+}
+
+impl Known {
+    /// Whether room must be checked, which the caller then does.
+    #[inline(always)]
+    fn may_have_grown(&mut self) -> bool {
+        !cfg!(tail_calls) || core::mem::take(&mut self.growth) > 0
+    }
 }
 
 impl<T: Item> Cached<T> {
@@ -78,15 +86,15 @@ impl<T: Item> Cached<T> {
     /// Pops `N` items, deepest first.
     #[cfg_attr(tail_calls, inline(always))]
     fn take<const N: usize>(&mut self, known: &mut Known, bounds: &Bounds<T>) -> Result<[T; N], Fault> {
-        if known.depth < N {
+        if !cfg!(tail_calls) || known.depth < N {
             if self.at.wrapping_add(1).wrapping_sub(N) < bounds.bottom {
                 cold_path();
                 return Err(T::UNDERFLOW);
             }
-            known.depth = N;
         }
-        known.depth -= N;
-        known.growth -= N as isize;
+        if cfg!(tail_calls) {
+            *known = Known { depth: known.depth.saturating_sub(N), growth: known.growth - N as isize };
+        }
         let (mut items, mut index) = ([self.top; N], N);
         while index > 0 {
             index -= 1;
@@ -101,8 +109,9 @@ impl<T: Item> Cached<T> {
     /// Pushes `N` items, deepest first. They may spill into the margin until [`Regs::check_room`].
     #[cfg_attr(tail_calls, inline(always))]
     fn give<const N: usize>(&mut self, known: &mut Known, items: [T; N]) {
-        known.depth += N;
-        known.growth += N as isize;
+        if cfg!(tail_calls) {
+            *known = Known { depth: known.depth + N, growth: known.growth + N as isize };
+        }
         let mut index = 0;
         while index < N {
             // SAFETY: room was checked after the last instruction, and none grows a stack by a whole margin.
@@ -197,12 +206,12 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
     /// Must follow every instruction.
     #[cfg_attr(tail_calls, inline(always))]
     pub fn check_room(&mut self) -> Result<(), Fault> {
-        if core::mem::take(&mut self.known_cells.growth) > 0 && self.cells.at > self.cx.cells.ceiling {
+        if self.known_cells.may_have_grown() && self.cells.at > self.cx.cells.ceiling {
             cold_path();
             return Err(Fault::Overflow);
         }
         #[cfg(feature = "floats")]
-        if core::mem::take(&mut self.known_floats.growth) > 0 && self.floats.at > self.cx.floats.ceiling {
+        if self.known_floats.may_have_grown() && self.floats.at > self.cx.floats.ceiling {
             cold_path();
             return Err(Fault::FloatOverflow);
         }
@@ -245,15 +254,17 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
         // SAFETY: the verifier has read this many bytes here.
         unsafe {
             self.ip = at.add(len);
-            match (len, operand.is_signed()) {
-                (1, false) => (*at).into(),
-                (1, true) => (*at as i8).into(),
-                (2, false) => u16::from_le_bytes(*at.cast()).into(),
-                (2, true) => i16::from_le_bytes(*at.cast()).into(),
-                (4, false) => u32::from_le_bytes(*at.cast()).into(),
-                (4, true) => i32::from_le_bytes(*at.cast()).into(),
-                _ => Cell::from_le_bytes(*at.cast()),
-            }
+            self.form.bias()
+                + match (len, operand.is_signed()) {
+                    (0, _) => 0,
+                    (1, false) => (*at).into(),
+                    (1, true) => (*at as i8).into(),
+                    (2, false) => u16::from_le_bytes(*at.cast()).into(),
+                    (2, true) => i16::from_le_bytes(*at.cast()).into(),
+                    (4, false) => u32::from_le_bytes(*at.cast()).into(),
+                    (4, true) => i32::from_le_bytes(*at.cast()).into(),
+                    _ => Cell::from_le_bytes(*at.cast()),
+                }
         }
     }
 

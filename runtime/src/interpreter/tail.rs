@@ -168,25 +168,15 @@ pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
     r.finish(step, at, MAX_PARTS)
 }
 
-/// Only the ops below this number have operands, and so other forms than the natural one.
-const WITH_FORMS: usize = Op::Execute as usize;
-
-type Handlers = [Handler; Opcode::END as usize + Form::Defined as usize * WITH_FORMS];
-
-const fn index(opcode: Opcode) -> usize {
-    match opcode.form() {
-        Form::Natural => opcode.number() as usize,
-        form => Opcode::END as usize + (form as usize - 1) * WITH_FORMS + opcode.number() as usize,
-    }
-}
+type Handlers = [Handler; Opcode::INDICES];
 
 /// Enters a handler in the table if the threading can name it. No others are compiled.
 const fn enter<T: Next, const BITS: u16>(handlers: &mut Handlers) {
     let Some(opcode) = Opcode::from_bits(BITS) else { return };
     let mut form = 0;
     while form < T::FORMS.len() {
-        if T::FORMS[form] as u8 == opcode.form() as u8 && opcode.is_supported() {
-            handlers[index(opcode)] = Handler(perform::<T, BITS>);
+        if T::FORMS[form].number() == opcode.form().number() && opcode.is_supported() {
+            handlers[opcode.index()] = Handler(perform::<T, BITS>);
         }
         form += 1;
     }
@@ -197,32 +187,50 @@ const fn handlers<T: Next>() -> Handlers {
     macro_rules! natural {
         ($($number:literal)*) => { $(enter::<T, $number>(&mut handlers);)* };
     }
-    macro_rules! in_every_form {
-        ($($number:literal)*) => {$(
-            if $number < WITH_FORMS {
-                enter::<T, { $number | 0x1000 }>(&mut handlers);
-                enter::<T, { $number | 0x2000 }>(&mut handlers);
-                enter::<T, { $number | 0x3000 }>(&mut handlers);
-                enter::<T, { $number | 0x4000 }>(&mut handlers);
-            }
-        )*};
+    macro_rules! base {
+        ($($with_forms:literal)*; $($number:literal)*) => {
+            natural!($($number)*);
+            $(base!(@ $with_forms: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);)*
+        };
+        (@ $number:literal: $($form:literal)*) => { $(enter::<T, { $number | $form << 11 }>(&mut handlers);)* };
     }
-    each_op!(natural);
-    each_op!(in_every_form);
+    each_op!(base);
     each_fused_op!(natural);
     handlers
 }
 
 /// A cell that holds the handler of an op.
 #[inline(always)]
-pub(crate) fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
+pub(crate) const fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
     let handlers: &'static Handlers = &const { handlers::<T>() };
-    &handlers[index(opcode)]
+    &handlers[opcode.index()]
 }
 
 #[inline(always)]
 pub(crate) fn handler<T: Next>(opcode: Opcode) -> Handler {
     *code_field::<T>(opcode)
+}
+
+/// The address of the handler of an op.
+#[cfg(feature = "direct-relative")]
+pub(crate) fn address<T: Next>(opcode: Opcode) -> *const u8 {
+    handler::<T>(opcode).0 as *const u8
+}
+
+/// An address near that of every handler.
+#[cfg(feature = "direct-relative")]
+#[inline(always)]
+pub(crate) fn anchor<T: Next>() -> *const u8 {
+    leave::<T> as *const u8
+}
+
+/// # Safety
+/// The address is one that [`address`] gave.
+#[cfg(feature = "direct-relative")]
+#[inline(always)]
+pub(crate) unsafe fn at_address(address: *const u8) -> Handler {
+    // SAFETY: by the caller's promise.
+    Handler(unsafe { core::mem::transmute::<*const u8, Function>(address) })
 }
 
 /// A second step of a threading's next.
@@ -231,7 +239,7 @@ pub(crate) trait Detour {
     ///
     /// # Safety
     /// `ip` is where the first step left it.
-    unsafe fn next(ip: &mut *const u8) -> Handler;
+    unsafe fn detour(ip: &mut *const u8) -> Handler;
 }
 
 /// The handler that takes a detour.
@@ -239,7 +247,7 @@ pub(crate) fn detour<D: Detour>() -> Handler {
     Handler(|mut ip, cells, rp, cx, floats| {
         // SAFETY: by the contract of `Function`; the registers are passed on as they came.
         unsafe {
-            let handler = D::next(&mut ip);
+            let handler = D::detour(&mut ip);
             handler.0(ip, cells, rp, cx, floats)
         }
     })

@@ -2,7 +2,7 @@
 //!
 //! `cargo run --release -p ttc-tests --bin fuse` chooses them, from counts over many programs.
 
-use super::opcode::fused_ops;
+use super::packed::fused_ops;
 
 fused_ops! {
     0x100 JumpIfZero Lit;

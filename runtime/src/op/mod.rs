@@ -1,10 +1,13 @@
 //! The ops of the machine, and what is known about each.
 
+mod form;
 mod fused;
 mod opcode;
+mod packed;
 mod table;
 
-pub use opcode::{Form, MAX_PARTS, Opcode};
+pub use form::Form;
+pub use opcode::{MAX_PARTS, Opcode};
 pub use table::Op;
 #[cfg(tail_calls)]
 pub(crate) use {fused::each_fused_op, table::each_op};
@@ -132,10 +135,10 @@ macro_rules! ops {
             }
         }
 
-        /// Hands the number of every op to another macro.
+        /// Hands the numbers of the ops to another macro: those of threads, and then the rest.
         #[cfg(tail_calls)]
         macro_rules! each_op {
-            ($then:ident) => { $then!($($n)* $($number)*) };
+            ($then:ident) => { $then!($($n)*; $($number)*) };
         }
         #[cfg(tail_calls)]
         pub(crate) use each_op;

@@ -1,36 +1,31 @@
 //! What a thread names: a base op or a fused one, and the form of its operands.
 
-use super::Op;
 use super::fused::{COUNT, FUSED};
+use super::{Form, Op};
 
 /// The most parts that a fused op has.
 pub const MAX_PARTS: usize = 6;
 
-/// Where the operands of an instruction are, and how long.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Form {
-    /// In the thread, each of the size that the threading gives its kind.
-    Natural,
-    /// In the thread, one byte each.
-    Byte,
-    /// In the thread, two bytes each.
-    Half,
-    /// In the thread, eight bytes each.
-    Long,
-    /// The thread names a definition, and that gives the operand: a word to `call`, or a constant to `lit`.
-    Defined,
-}
+/// The bits of an opcode that hold the number of its op.
+const NUMBER_BITS: u16 = 11;
 
-/// The number of an op in the low twelve bits, and its [`Form`] in the next three. Every value of this
+/// Only the ops below this number have operands, and so other forms than the natural one.
+const WITH_FORMS: u16 = 0x14;
+
+/// The numbers of the base ops are below this one.
+const BASE_END: u16 = 0xA0;
+
+/// The number of an op in the low eleven bits, and its [`Form`] in the next four. Every value of this
 /// type names an op that exists, in a form that the op can have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Opcode(u16);
 
 /// The base op with each number.
-static BASE: [Option<Op>; Opcode::FIRST_FUSED as usize] = {
+static BASE: [Option<Op>; BASE_END as usize] = {
     let mut table = [None; _];
     let mut index = 0;
     while index < Op::ALL.len() {
+        assert!(Op::ALL[index].operands().is_empty() || (Op::ALL[index] as u16) < WITH_FORMS);
         table[Op::ALL[index] as usize] = Some(Op::ALL[index]);
         index += 1;
     }
@@ -48,7 +43,7 @@ impl Opcode {
     pub const CONSTANT: Opcode = Opcode::base(Op::Lit, Form::Defined);
 
     const fn base(op: Op, form: Form) -> Opcode {
-        Opcode(op as u16 | (form as u16) << 12)
+        Opcode(op as u16 | form.number() << NUMBER_BITS)
     }
 
     /// A base op in its natural form.
@@ -63,24 +58,79 @@ impl Opcode {
 
     /// The opcode with these bits, if there is one.
     pub const fn from_bits(bits: u16) -> Option<Opcode> {
-        let number = bits & 0xFFF;
-        let valid = if number >= Opcode::FIRST_FUSED {
-            bits < Opcode::END
-        } else if let Some(op) = BASE[number as usize] {
-            match bits >> 12 {
+        let (opcode, form) = (Opcode(bits), bits >> NUMBER_BITS);
+        let valid = if opcode.number() >= BASE_END {
+            bits >= Opcode::FIRST_FUSED && bits < Opcode::END
+        } else if let Some(op) = BASE[opcode.number() as usize] {
+            match form {
                 0 => true,
                 1..=3 => !op.operands().is_empty(),
-                _ => bits == Opcode::WORD.0 || bits == Opcode::CONSTANT.0,
+                4 => matches!(op, Op::Lit | Op::Call),
+                5 => matches!(op, Op::Lit),
+                6..=15 => matches!(op, Op::Lit | Op::Get | Op::Set),
+                _ => false,
             }
         } else {
             false
         };
-        if valid { Some(Opcode(bits)) } else { None }
+        if valid { Some(opcode) } else { None }
     }
+
+    /// The opcode that a short entry of a token table names. After the base ops come forms 1 to 3 of the
+    /// ops that have them, and then each of the forms from 5 on for `lit`, `get` and `set`.
+    pub const fn from_byte(byte: u8) -> Option<Opcode> {
+        let (number, form) = match (byte as u16).checked_sub(BASE_END) {
+            None => (byte as u16, 0),
+            Some(nth) if nth < 3 * WITH_FORMS => (nth % WITH_FORMS, 1 + nth / WITH_FORMS),
+            Some(nth) => (Op::Lit as u16 + nth % 3, 5 + nth / 3 - WITH_FORMS),
+        };
+        Opcode::from_bits(number | form << NUMBER_BITS)
+    }
+
+    /// Its short entry in a token table, if it can have one.
+    pub fn byte(self) -> Option<u8> {
+        (0..=u8::MAX).find(|&byte| Opcode::from_byte(byte) == Some(self))
+    }
+
+    /// The opcode in two bytes of code.
+    ///
+    /// # Safety
+    /// They can be read, and are the [`Opcode::bits`] of an opcode.
+    #[inline(always)]
+    pub(crate) unsafe fn read(place: *const u8) -> Opcode {
+        // SAFETY: by the caller's promise.
+        Opcode(u16::from_le_bytes(unsafe { *place.cast() }))
+    }
+
+    /// Every [`Opcode::index`] is below this.
+    pub const INDICES: usize = (Opcode::END + 15 * WITH_FORMS) as usize;
+
+    /// A small number that no other opcode has.
+    #[inline(always)]
+    pub const fn index(self) -> usize {
+        let form = self.0 >> NUMBER_BITS;
+        (self.number() + if form == 0 { 0 } else { Opcode::END + (form - 1) * WITH_FORMS }) as usize
+    }
+
+    /// Each opcode at its index.
+    pub const BY_INDEX: [Opcode; Opcode::INDICES] = {
+        let (mut all, mut index) = ([Opcode::WORD; _], 0);
+        while index < Opcode::INDICES as u16 {
+            let bits = match index.checked_sub(Opcode::END) {
+                Some(nth) => (nth % WITH_FORMS) | (1 + nth / WITH_FORMS) << NUMBER_BITS,
+                None => index,
+            };
+            if let Some(opcode) = Opcode::from_bits(bits) {
+                all[opcode.index()] = opcode;
+            }
+            index += 1;
+        }
+        all
+    };
 
     /// The same op in another form, if it has that form. Only base ops with operands have several.
     pub const fn with_form(self, form: Form) -> Option<Opcode> {
-        Opcode::from_bits(self.number() | (form as u16) << 12)
+        Opcode::from_bits(self.number() | form.number() << NUMBER_BITS)
     }
 
     /// Number and form together, as an image holds them.
@@ -90,18 +140,12 @@ impl Opcode {
 
     /// The number of the op.
     pub const fn number(self) -> u16 {
-        self.0 & 0xFFF
+        self.0 & ((1 << NUMBER_BITS) - 1)
     }
 
     /// Where its operands are.
     pub const fn form(self) -> Form {
-        match self.0 >> 12 {
-            0 => Form::Natural,
-            1 => Form::Byte,
-            2 => Form::Half,
-            3 => Form::Long,
-            _ => Form::Defined,
-        }
+        Form::numbered(self.0 >> NUMBER_BITS)
     }
 
     /// Whether this runtime has the features that the op needs.
@@ -125,58 +169,3 @@ impl Opcode {
         }
     }
 }
-
-/// The parts of all fused ops in a row, and where each op's start. Firmware carries this, so it has no pointers.
-pub(super) struct Packed<const STARTS: usize, const PARTS: usize> {
-    starts: [u16; STARTS],
-    parts: [Op; PARTS],
-}
-
-impl<const STARTS: usize, const PARTS: usize> Packed<STARTS, PARTS> {
-    pub(super) const fn new(rows: &[(u16, &[Op])]) -> Self {
-        let (mut packed, mut row) = (Packed { starts: [0; _], parts: [Op::Exit; _] }, 0);
-        while row < rows.len() {
-            let ((number, parts), start) = (rows[row], packed.starts[row] as usize);
-            assert!(number == Opcode::FIRST_FUSED + row as u16 && parts.len() <= MAX_PARTS);
-            let (mut index, mut cells, mut floats) = (0, 0, 0);
-            while index < parts.len() {
-                let (op, signature) = (parts[index], parts[index].signature());
-                assert!(index + 1 == parts.len() || !op.ends_instruction());
-                // Room is checked once for the whole op, so its parts must stay within the margin.
-                cells += signature.cells.leaves as isize - signature.cells.takes as isize;
-                floats += signature.floats.leaves as isize - signature.floats.takes as isize;
-                let margin = crate::machine::STACK_MARGIN as isize;
-                assert!(cells < margin && floats < margin);
-                packed.parts[start + index] = op;
-                index += 1;
-            }
-            row += 1;
-            packed.starts[row] = (start + index) as u16;
-        }
-        packed
-    }
-
-    #[inline]
-    const fn row(&self, index: usize) -> &[Op] {
-        self.parts.split_at(self.starts[index + 1] as usize).0.split_at(self.starts[index] as usize).1
-    }
-}
-
-/// Declares the fused ops: number and parts.
-macro_rules! fused_ops {
-    ($($number:literal $($part:ident)+;)*) => {
-        pub(super) const COUNT: usize = [$($number),*].len();
-
-        pub(super) static FUSED: super::opcode::Packed<{ COUNT + 1 }, { [$($(super::Op::$part),+),*].len() }> =
-            super::opcode::Packed::new(&[$(($number, &[$(super::Op::$part),+])),*]);
-
-        /// Hands the number of every fused op to another macro.
-        #[cfg(tail_calls)]
-        macro_rules! each_fused_op {
-            ($then:ident) => { $then!($($number)*) };
-        }
-        #[cfg(tail_calls)]
-        pub(crate) use each_fused_op;
-    };
-}
-pub(super) use fused_ops;

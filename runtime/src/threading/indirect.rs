@@ -15,14 +15,6 @@ use crate::op::{Form, Opcode};
 
 pub(super) struct Indirect;
 
-/// What goes in the code field of a definition, and in the cell after it.
-fn fields(header: Header) -> (Opcode, Cell) {
-    match header {
-        Header::Word { slots } => (Opcode::WORD, slots.into()),
-        Header::Constant(value) => (Opcode::CONSTANT, value),
-    }
-}
-
 impl Encoding for Indirect {
     fn header(&self, code: &mut Reader) -> Option<Header> {
         let opcode = Opcode::from_bits(code.unsigned(CELL_BYTES)?.try_into().ok()?)?;
@@ -44,8 +36,11 @@ impl Encoding for Indirect {
     }
 
     fn put_header(&self, header: Header, code: &mut Vec<u8>) {
-        let (opcode, parameter) = fields(header);
-        code.extend(u64::from(opcode.bits()).to_le_bytes());
+        let parameter = match header {
+            Header::Word { slots } => slots.into(),
+            Header::Constant(value) => value,
+        };
+        code.extend(u64::from(header.opcode().bits()).to_le_bytes());
         code.extend(parameter.to_le_bytes());
     }
 
@@ -69,7 +64,7 @@ impl Encoding for Indirect {
 
 impl Binder for Indirect {
     fn bind_header(&self, header: Header, place: &mut [u8]) {
-        overwrite(place, *interpreter::code_field::<Self>(fields(header).0));
+        overwrite(place, interpreter::handler::<Self>(header.opcode()));
     }
 
     fn bind_item(&self, item: Item, base: *const u8, place: &mut [u8]) {

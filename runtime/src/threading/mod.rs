@@ -2,16 +2,25 @@
 
 #[cfg(feature = "direct")]
 mod direct;
+#[cfg(feature = "direct-relative")]
+mod direct_relative;
 #[cfg(feature = "indirect")]
 mod indirect;
+mod table;
 mod token;
+#[cfg(feature = "token-indirect")]
+mod token_indirect;
+#[cfg(feature = "token-pointer")]
+mod token_pointer;
+#[cfg(feature = "vectored")]
+mod vectored;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
 #[cfg(tail_calls)]
-pub(crate) use token::BoundTable;
-pub use token::{MAX_TOKENS, Table};
+pub(crate) use table::BoundTable;
+pub use table::{MAX_TOKENS, Table};
 
 use crate::cell::Cell;
 use crate::image::Reader;
@@ -58,6 +67,14 @@ threadings! {
     2 Indirect "indirect" if "indirect" => indirect::Indirect;
     /// A thread holds one-byte tokens. The smallest, and it runs in place.
     3 Token "token" => token::Token;
+    /// A thread holds 32-bit distances to handlers.
+    4 DirectRelative "direct-relative" if "direct-relative" => direct_relative::DirectRelative;
+    /// A thread holds tokens for code fields, which hold tokens too. It runs in place.
+    5 TokenIndirect "token-indirect" if "token-indirect" => token_indirect::TokenIndirect;
+    /// A thread holds the addresses of code fields, which hold tokens.
+    6 TokenPointer "token-pointer" if "token-pointer" => token_pointer::TokenPointer;
+    /// A thread holds the addresses of vectors, so that an exported word can be replaced.
+    7 Vectored "vectored" if "vectored" => vectored::Vectored;
 }
 
 /// What starts a definition. Code is a sequence of definitions.
@@ -70,6 +87,16 @@ pub enum Header {
     },
     /// A number, or the address of a variable.
     Constant(Cell),
+}
+
+impl Header {
+    /// What runs the definition when a thread names it.
+    pub(crate) const fn opcode(self) -> Opcode {
+        match self {
+            Header::Word { .. } => Opcode::WORD,
+            Header::Constant(_) => Opcode::CONSTANT,
+        }
+    }
 }
 
 /// What starts an instruction.
@@ -106,6 +133,11 @@ pub trait Encoding: Sync {
     /// Reads the start of an instruction.
     fn item(&self, code: &mut Reader, table: Table) -> Option<Item>;
 
+    /// Whether an op can have this form, which is not [`Form::Defined`].
+    fn has(&self, form: Form) -> bool {
+        form == Form::Natural
+    }
+
     /// When a thread can name a definition.
     fn naming(&self) -> Naming;
 
@@ -138,6 +170,14 @@ pub trait Binder {
 
     /// Binds the start of an instruction, in a copy that starts at `base`.
     fn bind_item(&self, item: Item, base: *const u8, place: &mut [u8]);
+
+    /// Whether [`Binder::redirect`] does anything.
+    fn has_vectors(&self) -> bool {
+        false
+    }
+
+    /// Makes every call of a word go to the word with the header at another address.
+    fn redirect(&self, _to: *const u8, _place: &mut [u8]) {}
 }
 
 /// The inner interpreter of a threading.
@@ -148,7 +188,7 @@ pub(crate) trait Next: Encoding + Sized + 'static {
     /// The encoding.
     const ENCODING: Self;
     /// The forms that [`Encoding::item`] can give, itself or by way of a definition.
-    #[cfg_attr(not(tail_calls), expect(dead_code))]
+    #[cfg_attr(not(any(tail_calls, feature = "direct-relative")), expect(dead_code))]
     const FORMS: &[Form];
 
     /// Steps over the item at `ip`, and gives its handler.
@@ -169,7 +209,7 @@ pub(crate) trait Next: Encoding + Sized + 'static {
 }
 
 /// Overwrites the start of a cell with a handler or an address.
-#[cfg(any(feature = "direct", feature = "indirect"))]
+#[cfg(any(feature = "direct", feature = "indirect", feature = "direct-relative"))]
 fn overwrite<T: Copy>(place: &mut [u8], value: T) {
     let place = &mut place[..size_of::<T>()];
     // SAFETY: the slice is as long as the value.
@@ -181,4 +221,18 @@ fn overwrite<T: Copy>(place: &mut [u8], value: T) {
 fn natural_op(cell: u64) -> Option<Item> {
     let opcode = Opcode::from_bits(u16::try_from(cell).ok()?)?;
     (opcode.form() == Form::Natural).then_some(Item::Op(opcode))
+}
+
+/// A code field that holds an op as a token: its two bytes of opcode.
+#[cfg(any(feature = "token-indirect", feature = "token-pointer"))]
+fn token_field(opcode: Opcode) -> *const u8 {
+    static FIELDS: [[u8; 2]; Opcode::INDICES] = {
+        let (mut fields, opcodes, mut index) = ([[0; 2]; _], Opcode::BY_INDEX, 0);
+        while index < fields.len() {
+            fields[index] = opcodes[index].bits().to_le_bytes();
+            index += 1;
+        }
+        fields
+    };
+    FIELDS[opcode.index()].as_ptr()
 }

@@ -23,7 +23,7 @@ const HEADER: &str = "\
 //!
 //! `cargo run --release -p ttc-tests --bin fuse` chooses them, from counts over many programs.
 
-use super::opcode::fused_ops;
+use super::packed::fused_ops;
 
 fused_ops! {
 ";

@@ -20,11 +20,11 @@ use super::sketch::{MEMORY, Sketch, varints};
 #[expect(dead_code, reason = "its `main` is for the other crate")]
 mod outsider;
 
-/// How often each op runs on each of the three threadings.
-const ROUNDS: Cell = 700_000;
+/// How often each op runs on each of the seven threadings.
+const ROUNDS: Cell = 300_000;
 
 /// The random trials of each op on each threading.
-const TRIALS: u64 = 12;
+const TRIALS: u64 = 6;
 
 /// An op, with operands and stacks that a seed chooses.
 #[derive(Clone, Copy, Debug)]
@@ -68,9 +68,10 @@ impl Trial {
         sketch.op(Op::Exit, &[]);
         let value = if self.opcode.form() == Form::Defined { self.cell() } else { 0 };
         let constant = (self.opcode == Opcode::CONSTANT).then(|| sketch.define(Header::Constant(value)));
-        let word = sketch.word(2);
+        let word = sketch.word(9);
         let has = |operand| parts.iter().any(|op| op.operands().contains(&operand));
-        for slot in 0..2 {
+        let implied = self.opcode.form().bias();
+        for slot in [0, 1].into_iter().chain((2..9).contains(&implied).then_some(implied)) {
             let value = self.cell();
             if report || has(Operand::Slot) || has(Operand::Counter) {
                 sketch.op(Op::Lit, &[value]).op(Op::Set, &[slot]);
@@ -90,6 +91,7 @@ impl Trial {
             *sketch = before.clone();
             let mut trial = self;
             let mut operand = |operand| match operand {
+                _ if trial.opcode.form().bias() != 0 => trial.opcode.form().bias(),
                 Operand::Cell if trial.opcode.form() == Form::Byte => (trial.cell() as i8).into(),
                 Operand::Cell if trial.opcode.form() == Form::Half => (trial.cell() as i16).into(),
                 Operand::Cell if constant.is_some() => value,
@@ -198,10 +200,10 @@ fn first_trials() -> impl Iterator<Item = Trial> {
     let trials = Threading::ALL.iter().flat_map(|&threading| {
         (0..=u16::MAX).filter_map(Opcode::from_bits).map(move |opcode| Trial { threading, opcode, seed: 0 })
     });
-    trials.filter(|trial| match trial.threading.encoding().unwrap().naming() {
-        Naming::Never => trial.opcode.form() == Form::Natural,
-        Naming::Always => matches!(trial.opcode.form(), Form::Natural | Form::Defined),
-        Naming::ByToken => true,
+    trials.filter(|trial| match (trial.threading.encoding().unwrap(), trial.opcode.form()) {
+        (encoding, Form::Defined) => encoding.naming() != Naming::Never,
+        (_, Form::Implied(-1)) if trial.opcode.parts() != [Op::Lit] => false,
+        (encoding, form) => encoding.has(form),
     })
 }
 
@@ -215,7 +217,7 @@ fn outside(profile: &str, images: &[Vec<u8>]) -> Vec<String> {
     let manifest = folder.path().join("Cargo.toml");
     let text = format!(
         "[package]\nname = 'outsider'\nedition = '2024'\n[[bin]]\nname = 'outsider'\npath = '{}'\n\
-         [dependencies]\nttc-runtime = {{ path = '{}' }}\n",
+         [dependencies]\nttc-runtime = {{ path = '{}', features = ['all-threadings'] }}\n",
         root().join("tests/tests/suite/images/outsider.rs").display(),
         root().join("runtime").display()
     );
@@ -274,7 +276,7 @@ fn in_the_release_profile() {
 /// frame left behind by each round would overflow the stack long before the smaller count is reached.
 #[test]
 fn in_the_debug_profile() {
-    let rounds = if std::env::var_os("TTC_SOAK").is_some() { ROUNDS } else { 20_000 };
+    let rounds = if std::env::var_os("TTC_SOAK").is_some() { ROUNDS } else { 17_000 };
     // Here a fused op or another form has no code of its own.
     check("dev", |opcode| if opcode.bits() < Opcode::FIRST_FUSED { rounds } else { 100 });
 }

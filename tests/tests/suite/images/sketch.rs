@@ -72,10 +72,10 @@ impl Sketch {
 
     pub fn item(&mut self, item: Item) {
         let token = (self.encoding.naming() == Naming::ByToken).then(|| {
-            self.table.iter().position(|&entry| entry == item).unwrap_or_else(|| {
+            Table::wide_token(self.table.iter().position(|&entry| entry == item).unwrap_or_else(|| {
                 self.table.push(item);
                 self.table.len() - 1
-            }) as u8
+            }))
         });
         self.encoding.put_item(item, token, &mut self.code);
     }
@@ -84,7 +84,7 @@ impl Sketch {
     pub fn operands(&mut self, opcode: Opcode, mut value: impl FnMut(Operand) -> Cell) {
         for &operand in opcode.parts().iter().flat_map(|op| op.operands()) {
             let from = if matches!(operand, Operand::Branch | Operand::Word) { self.here() } else { 0 };
-            let bytes = value(operand).wrapping_sub(from).to_le_bytes();
+            let bytes = value(operand).wrapping_sub(from + opcode.form().bias()).to_le_bytes();
             self.code.extend(&bytes[..self.encoding.operand_bytes(operand, opcode.form())]);
         }
     }
@@ -102,7 +102,7 @@ impl Sketch {
     }
 
     pub fn image(&self) -> Vec<u8> {
-        let mut table = Vec::new();
+        let mut table = vec![0];
         self.table.iter().for_each(|&item| Table::put(item, Table::entry_bytes(self.code.len()), &mut table));
         let mut sections = BTreeMap::from([
             (Section::Machine.tag(), varints([MEMORY, 0, 64, 64, 64, MEMORY, self.entry])),

@@ -163,6 +163,23 @@ fn constants_and_operands_are_not_words() {
 }
 
 #[test]
+fn short_entries_of_a_token_table_are_checked() {
+    let exit = Opcode::of(Op::Exit).byte().unwrap();
+    for (table, sound) in [
+        (vec![1, exit], true),
+        (vec![2, exit], false),
+        (vec![2, exit, 0xFF], false),
+        (vec![1, exit, 0], false),
+    ] {
+        let image = Sketch::new(Threading::Token)
+            .section(Section::Table, table)
+            .section(Section::Code, [0, 0])
+            .image();
+        assert_eq!(verdict(&image).is_ok(), sound);
+    }
+}
+
+#[test]
 fn ops_and_their_operands_exist() {
     for (op, value) in [(Op::Host, 255), (Op::Import, 0)] {
         refused(Flaw::Operand, |s| {

@@ -1,0 +1,90 @@
+//! Token-pointer threading (Hong). A thread is a row of cells that point to code fields, and a code field holds a
+//! token, which the runtime's table takes to a handler.
+//!
+//! The file is laid out as for indirect threading, but binding leaves the code fields as they are. The code
+//! fields of the ops are in the runtime.
+
+use alloc::vec::Vec;
+
+use super::indirect::Indirect;
+use super::{Binder, Encoding, Header, Item, Naming, Next, Table, overwrite, token_field};
+use crate::cell::{CELL_BYTES, Cell};
+use crate::image::Reader;
+use crate::interpreter::{self, Context, Handler};
+use crate::op::{Form, Opcode};
+
+pub(super) struct TokenPointer;
+
+impl Encoding for TokenPointer {
+    fn header(&self, code: &mut Reader) -> Option<Header> {
+        Indirect.header(code)
+    }
+
+    fn item(&self, code: &mut Reader, table: Table) -> Option<Item> {
+        Indirect.item(code, table)
+    }
+
+    fn naming(&self) -> Naming {
+        Naming::Always
+    }
+
+    fn put_header(&self, header: Header, code: &mut Vec<u8>) {
+        Indirect.put_header(header, code);
+    }
+
+    fn put_item(&self, item: Item, token: Option<u8>, code: &mut Vec<u8>) {
+        Indirect.put_item(item, token, code);
+    }
+
+    fn binder(&self) -> Option<&dyn Binder> {
+        Some(self)
+    }
+
+    unsafe fn run(&self, cx: &mut Context) {
+        // SAFETY: the caller's promise is passed on.
+        unsafe { interpreter::run::<Self>(cx) }
+    }
+}
+
+impl Binder for TokenPointer {
+    fn bind_item(&self, item: Item, base: *const u8, place: &mut [u8]) {
+        let code_field = match item {
+            Item::Op(opcode) => token_field(opcode),
+            Item::Use(offset) => base.wrapping_add(offset as usize),
+        };
+        overwrite(place, code_field);
+    }
+}
+
+impl Next for TokenPointer {
+    const ENCODING: Self = TokenPointer;
+    const FORMS: &[Form] = Indirect::FORMS;
+
+    #[inline(always)]
+    unsafe fn next(ip: &mut *const u8, _: &Context) -> Handler {
+        // SAFETY: binding put the address of a code field in every item, and every code field holds an opcode.
+        unsafe {
+            let code_field = ip.cast::<*const u8>().read_unaligned();
+            *ip = ip.add(CELL_BYTES);
+            interpreter::handler::<Self>(Opcode::read(code_field))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn enter(header: *const u8) -> (usize, *const u8) {
+        // SAFETY: headers are those of indirect threading.
+        unsafe { Indirect::enter(header) }
+    }
+
+    #[inline(always)]
+    unsafe fn defined_word(ip: *const u8, cx: &Context) -> *const u8 {
+        // SAFETY: as in indirect threading, the item points to the header.
+        unsafe { Indirect::defined_word(ip, cx) }
+    }
+
+    #[inline(always)]
+    unsafe fn defined_cell(ip: *const u8, cx: &Context) -> Cell {
+        // SAFETY: as for `defined_word`.
+        unsafe { Indirect::defined_cell(ip, cx) }
+    }
+}
