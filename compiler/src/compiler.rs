@@ -160,7 +160,9 @@ impl Compiler {
         let load = |loader: &mut Loader, _| {
             load(loader).and_then(|()| self.entry.iter().try_for_each(|word| loader.start_at(word)))
         };
-        let program = self.linking.program(start, load).map_err(Error::of)?;
+        let mut linking = self.linking.clone();
+        linking.suit(self.threading);
+        let program = linking.program(start, load).map_err(Error::of)?;
         let is_module = program.links.as_ref().is_some_and(|links| links.is_module);
         let threading = if is_module { Threading::Token } else { self.threading };
         threaded::build(&program, threading, self.level, self.strip).map_err(Error::without_place)

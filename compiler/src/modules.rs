@@ -5,8 +5,8 @@ use ttc_lang::ir::Import;
 use ttc_lang::loader::{Ended, Loader, Options};
 use ttc_lang::module::{HEAP_MOVED, relocatable};
 use ttc_lang::program::Program;
-use ttc_runtime::Image;
 use ttc_runtime::internal::StdHost;
+use ttc_runtime::{Image, Threading};
 
 /// How a source relates to other images.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +25,11 @@ impl Linking {
     /// Makes the source a module.
     pub fn make_module(&mut self) {
         (self.is_module, self.is_linkable) = (true, true);
+    }
+
+    /// Lets modules be linked to the program later, if its threading can replace words.
+    pub fn suit(&mut self, threading: Threading) {
+        self.is_linkable |= threading == Threading::Vectored;
     }
 
     /// Lets the source use the words that an image exports.

@@ -46,7 +46,9 @@ impl Build {
         machine_code::check_target(&self.emit, threading.is_some() && stage == Stage::Exe)?;
         let (path, level) = (self.output_path(stage.extension())?, self.load.level());
         self.check_linking(threading, stage)?;
-        let program = self.load.linked_program(matches, &with::linking(&self.with.images()?, self.module))?;
+        let mut linking = with::linking(&self.with.images()?, self.module);
+        threading.into_iter().for_each(|threading| linking.suit(threading));
+        let program = self.load.linked_program(matches, &linking)?;
         match (threading, stage) {
             (_, Stage::Ir) => {
                 let target = if threading.is_some() { Target::Threaded } else { Target::Native };

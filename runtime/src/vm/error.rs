@@ -17,7 +17,7 @@ impl From<Fault> for Throw {
     }
 }
 
-/// Why a VM cannot be made for an image.
+/// Why a VM cannot be made for an image, or cannot take a new definition.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -30,6 +30,9 @@ pub enum LoadError {
     /// A word that is needed could come from several modules.
     #[error("more than one module exports `{0}`")]
     AmbiguousWord(Name),
+    /// The program is not vectored, or does not export the word that was to be replaced.
+    #[error("`{0}` cannot be replaced: only the exports of a vectored program can")]
+    NotReplaceable(Name),
     /// The image that is to run is a module.
     #[error("this is a module, which only a program can use")]
     NotAProgram,

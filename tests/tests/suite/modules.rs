@@ -163,3 +163,47 @@ fn what_cannot_be_relocated_is_refused() {
         assert!(error.contains(reason), "{source}: {error}");
     }
 }
+
+const METER: &str = "
+    host: raw ( -- n )  variable total  export total
+    : scale ( n -- n )  2* ;  export scale
+    ' scale value token
+    : sample ( -- )  raw scale total +!  total ? ;
+    : session ( -- )  sample pause sample 1 token execute . ;  export session";
+
+#[test]
+fn a_word_is_replaced_while_paused_and_data_is_kept() {
+    for level in [Level::None, Level::Speed, Level::Size] {
+        let meter = image(Compiler::new().threading(Threading::Vectored).level(level), "meter.st", METER);
+        let patch = |source| image(Compiler::new().module().with(&meter), "patch.st", source);
+        let start = || link(&meter, &[]).word("raw", "( -- n )", |vm| vm.push(5)).build().unwrap();
+        let (mut vm, mut other) = (start(), start());
+
+        assert_eq!(vm.call("session"), Err(RunError::Yielded));
+        vm.replace("scale", &patch("100 value gain  : scale gain * total @ + ;  export scale")).unwrap();
+        vm.resume().unwrap();
+        assert_eq!(vm.take_output(), b"10 520 620 ");
+
+        let refused = vm.replace("scale", &patch(": scale dup ;  export scale"));
+        assert!(matches!(refused, Err(LoadError::MismatchedWord(name)) if name.as_str() == "scale"));
+        assert!(matches!(
+            vm.replace("sample", &patch(": sample ; export sample")),
+            Err(LoadError::NotReplaceable(_))
+        ));
+        assert!(matches!(vm.replace("scale", &patch(": x ; export x")), Err(LoadError::MissingWord(_))));
+        let scaled = |vm: &mut Vm| vm.push(1).map(|()| vm.call("scale").map(|()| vm.pop().unwrap())).unwrap();
+        assert_eq!((scaled(&mut vm), scaled(&mut other)), (Ok(620), Ok(2)));
+
+        vm.replace("SCALE", &patch(": scale 0 / ;  export scale")).unwrap();
+        let expected = "division by zero (throw -10)\n  in scale at patch.st:1\n  in sample at meter.st:5\n  \
+                        in session at meter.st:6";
+        assert_eq!(vm.call("session").unwrap_err().to_string(), expected);
+    }
+}
+
+#[test]
+fn only_a_vectored_program_replaces_words() {
+    let program = program(": a 1 ; export a", &[]);
+    let refused = Vm::new(&program).unwrap().replace("a", &module(": a 2 ; export a"));
+    assert!(matches!(refused, Err(LoadError::NotReplaceable(_))));
+}
