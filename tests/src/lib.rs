@@ -10,3 +10,8 @@ pub mod gforth;
 pub mod process;
 pub mod terminal;
 pub mod workspace;
+
+/// The Rust in the manual.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../../docs/embedding.md"), include_str!("../../docs/modules.md"))]
+struct Manual;
