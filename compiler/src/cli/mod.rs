@@ -22,7 +22,9 @@ mod thread;
 mod with;
 
 use std::io::IsTerminal;
+use std::path::Path;
 
+use clap::error::ErrorKind;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use failure::Failure;
@@ -66,7 +68,15 @@ pub fn main() -> i32 {
     if arguments.len() == 1 && std::io::stdin().is_terminal() {
         arguments.push("repl".into());
     }
-    let matches = Cli::command().get_matches_from(arguments);
+    let matches = match Cli::command().try_get_matches_from(&arguments) {
+        Ok(matches) => matches,
+        Err(error) if error.kind() == ErrorKind::InvalidSubcommand && Path::new(&arguments[1]).is_file() => {
+            let file = arguments[1].display();
+            return Failure::Usage(format!("a command comes first: `ttc run {file}` runs this file"))
+                .report("");
+        }
+        Err(error) => error.exit(),
+    };
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, own) = matches.subcommand().unwrap_or(("", &matches));
     let run = || dispatch(cli.command, own).unwrap_or_else(|failure| failure.report(name));
