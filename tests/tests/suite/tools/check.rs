@@ -56,7 +56,7 @@ fn branches_that_the_comment_does_not_allow_for() {
         ": c ( n -- m ) case 1 of 10 endof 2 of endof 0 swap endcase ;",
         ": d ( n -- n ) ?dup ;",
         ": e ( n -- x true | false ) if 1 2 true else false then ;",
-        ": f ( n -- n! ) dup 1 > if dup 1- recurse * else drop then ;",
+        ": f ( n -- n! ) dup 1 > if dup dup 1- recurse * then ;",
         ": g ( n -- ) 10 0 do dup i = if drop leave then loop ;",
     ];
     let titles = ["a", "b", "c", "d", "e", "f", "g"]

@@ -66,7 +66,7 @@ fn the_perf_map_names_code_that_is_executable() {
          : show r/o open-file throw begin pad 999 2 pick read-line throw while pad swap type cr repeat ;
          9 fib drop s\" /proc/self/stat\" show s\" /proc/self/maps\" show",
     );
-    let output = folder.run("run -O0 --perf-map prog.st", "", 0).text();
+    let output = folder.run("run --thread=subroutine -O0 --perf-map prog.st", "", 0).text();
     let path = format!("/tmp/perf-{}.map", output.split(' ').next().unwrap());
     let map = fs::read_to_string(&path).unwrap();
     fs::remove_file(path).unwrap();
