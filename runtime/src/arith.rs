@@ -35,12 +35,28 @@ pub fn um_div_mod(dividend: UDouble, divisor: UCell) -> Result<(Cell, Cell), Fau
     if (dividend >> Cell::BITS) as UCell >= divisor {
         return Err(Fault::OutOfRange);
     }
-    let quotient = if DIVIDES_CELLS {
+    let quotient = narrow_quotient(dividend, divisor);
+    Ok(((dividend as UCell).wrapping_sub(quotient.wrapping_mul(divisor)) as Cell, quotient as Cell))
+}
+
+/// The quotient, given that the high cell of the dividend is below the divisor.
+#[inline(always)]
+fn narrow_quotient(dividend: UDouble, divisor: UCell) -> UCell {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    if DIVIDES_CELLS {
+        let (mut low, high) = (dividend as UCell, (dividend >> Cell::BITS) as UCell);
+        assert!(high < divisor);
+        // SAFETY: the quotient fits in a cell, so the instruction does not trap.
+        unsafe {
+            core::arch::asm!("div {}", in(reg) divisor, inout("rax") low, inout("rdx") high => _, options(nomem, nostack));
+        }
+        return low;
+    }
+    if DIVIDES_CELLS {
         (dividend / UDouble::from(divisor)) as UCell
     } else {
         long_division(dividend, divisor)
-    };
-    Ok(((dividend as UCell).wrapping_sub(quotient.wrapping_mul(divisor)) as Cell, quotient as Cell))
+    }
 }
 
 /// A quotient that is known to fit in a cell, found a bit at a time.

@@ -165,13 +165,16 @@ impl Assembler {
     /// What an instruction starts with, and its token if it has one.
     fn name(&mut self, instruction: &Instruction, parts: &[Part]) -> (Name, Option<u8>) {
         let (definition, op) = (Self::definition(instruction, parts), Name::Op(instruction.opcode));
+        let in_loop = parts[instruction.parts.start].in_loop;
         match self.encoding.naming() {
             Naming::Never => (op, None),
             Naming::Always => (definition.unwrap_or(op), None),
-            Naming::ByToken => match definition.and_then(|name| Some((name, self.tokens.get(name)?))) {
-                Some((name, token)) => (name, Some(token)),
-                None => (op, self.tokens.get(op)),
-            },
+            Naming::ByToken => {
+                match definition.and_then(|name| Some((name, self.tokens.get(name, in_loop)?))) {
+                    Some((name, token)) => (name, Some(token)),
+                    None => (op, self.tokens.get(op, in_loop)),
+                }
+            }
         }
     }
 

@@ -174,7 +174,8 @@ fn assemble(
     Ok(assembler)
 }
 
-/// Gives tokens to what saves most bytes by having one. For speed ops come first, since an escape takes time.
+/// Gives tokens to what saves most bytes by having one. For speed ops come first, and those in loops
+/// before others, since an escape takes time.
 fn plan_tokens(
     assembler: &Assembler,
     level: Level,
@@ -184,8 +185,11 @@ fn plan_tokens(
     let mut saved: FxHashMap<Name, u64> = FxHashMap::default();
     for (thread, instructions) in threads.iter().zip(selected) {
         for instruction in instructions {
-            *saved.entry(Name::Op(instruction.opcode)).or_default() +=
-                if level == Level::Size { 2 } else { 1 << 20 };
+            *saved.entry(Name::Op(instruction.opcode)).or_default() += match level {
+                Level::Size => 2,
+                _ if thread.parts[instruction.parts.start].in_loop => 1 << 26,
+                _ => 1 << 20,
+            };
             if let Some(name) = Assembler::definition(instruction, &thread.parts) {
                 *saved.entry(name).or_default() += assembler.operand_bytes(instruction.opcode) as u64;
             }

@@ -21,6 +21,8 @@ pub struct Part {
     pub label: PackedOption<Label>,
     /// Whether a branch goes here.
     pub labelled: bool,
+    /// Whether a branch goes back over it.
+    pub in_loop: bool,
     /// Where it came from.
     pub site: PackedOption<SiteId>,
 }
@@ -43,8 +45,15 @@ pub fn lower(body: &Body, level: Level) -> Vec<Part> {
     for (index, step) in body.steps.iter().enumerate().filter(|&(index, _)| reached[index]) {
         starts[index] = parts.len();
         let Some((op, value)) = base_op(step.inst) else { continue };
-        let part =
-            Part { op, value, target: 0, label: step.inst.target().into(), labelled: false, site: step.site };
+        let part = Part {
+            op,
+            value,
+            target: 0,
+            label: step.inst.target().into(),
+            labelled: false,
+            in_loop: false,
+            site: step.site,
+        };
         if let Some(label) = step.inst.target() {
             branches.push((parts.len(), labels[label.index()] as usize));
         }
@@ -58,11 +67,14 @@ pub fn lower(body: &Body, level: Level) -> Vec<Part> {
     for (branch, step) in branches {
         parts[branch].target = starts[step];
     }
-    for index in 0..parts.len() {
+    let mut loop_start = usize::MAX;
+    for index in (0..parts.len()).rev() {
         if parts[index].branches() {
             let target = parts[index].target;
             parts[target].labelled = true;
+            loop_start = loop_start.min(target);
         }
+        parts[index].in_loop = loop_start <= index;
     }
     if level != Level::None {
         normalise(&mut parts);

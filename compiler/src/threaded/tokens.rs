@@ -7,6 +7,9 @@ use ttc_lang::ir::WordId;
 use ttc_runtime::internal::threaded::{MAX_TOKENS, Table};
 use ttc_runtime::internal::{Cell, Opcode};
 
+/// A table that cannot be planned keeps its last places for ops in loops, where an escape costs most.
+const KEPT_FOR_LOOPS: usize = 100;
+
 /// What an instruction can start with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Name {
@@ -37,11 +40,12 @@ impl Tokens {
     }
 
     /// The token for a name, which is entered in the table now if it can have a place.
-    pub fn get(&mut self, name: Name) -> Option<u8> {
+    pub fn get(&mut self, name: Name, in_loop: bool) -> Option<u8> {
         if let Some(&token) = self.numbers.get(&name) {
             return Some(token);
         }
-        let spare = matches!(name, Name::Op(_)) && self.numbers.len() + self.promised.len() < MAX_TOKENS;
+        let places = if in_loop || self.short.is_some() { MAX_TOKENS } else { MAX_TOKENS - KEPT_FOR_LOOPS };
+        let spare = matches!(name, Name::Op(_)) && self.numbers.len() + self.promised.len() < places;
         (self.promised.remove(&name) || spare).then(|| {
             let token = if let (Name::Op(opcode), Some(short)) = (name, &mut self.short)
                 && let Some(byte) = opcode.byte()

@@ -72,11 +72,10 @@ impl<T: Item> Cached<T> {
         (self.at.wrapping_add(1).addr() - bounds.bottom.addr()) / size_of::<T>()
     }
 
-    /// Puts the top where it belongs, and gives all of the items.
+    /// Puts the top where it belongs, and gives all of the items. Callers drop them before the next push or pop.
     #[inline(always)]
-    fn spill<'s>(self, bounds: &'s Bounds<T>) -> &'s mut [T] {
-        // SAFETY: `at` never leaves the margins, and the slice ends with it. Callers drop it before the next
-        // push or pop.
+    fn spill<'s>(&'s mut self, bounds: &Bounds<T>) -> &'s mut [T] {
+        // SAFETY: `at` never leaves the margins, and the slice ends with it.
         unsafe {
             *self.at = self.top;
             core::slice::from_raw_parts_mut(bounds.bottom, self.depth(bounds))
@@ -187,7 +186,7 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
 
     /// Gives the registers back to the task and the machine.
     #[inline(always)]
-    pub fn store(self) {
+    pub fn store(mut self) {
         self.cx.stop_at(self.ip, MAX_PARTS, self.rp);
         self.cx.machine.stack.set_depth(self.cells.spill(&self.cx.cells).len());
         #[cfg(feature = "floats")]

@@ -103,8 +103,8 @@ pub(super) unsafe fn machine(
     let Sizes { dictionary, heap, .. } = share(needs, caps, allowed)?;
     let size = usize::try_from(dictionary + heap).map_err(|_| LoadError::NoRoom)?;
     // SAFETY: as above.
-    let mut memory =
-        Memory::new(unsafe { source.region(size) }.ok_or(LoadError::NoRoom)?, dictionary as usize);
+    let bytes = unsafe { source.region(size) }.ok_or(LoadError::NoRoom)?;
+    let mut memory = Memory::new(bytes, dictionary as usize);
     let mut address = FIRST_ADDRESS;
     for (zeros, bytes) in image.segments() {
         address += zeros as Cell;
