@@ -12,7 +12,7 @@ build:
 # gforth is the oracle, and QEMU runs the firmware.
 test:
 	scripts/need gforth cc=gcc,libc6-dev size=binutils qemu-system-arm
-	$(CARGO) test --locked --workspace
+	$(CARGO) test --locked --workspace --no-fail-fast
 	examples/firmware/run.sh
 
 need-cross:

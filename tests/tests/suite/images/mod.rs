@@ -4,4 +4,5 @@ mod every_op;
 mod large;
 mod op_list;
 mod sketch;
+mod stored;
 mod verifier;

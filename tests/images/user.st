@@ -1,0 +1,3 @@
+\ Uses module.st.
+
+bump bump  block free .
