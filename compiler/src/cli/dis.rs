@@ -55,7 +55,11 @@ impl Dis {
         self.load.expect_sources()?;
         let (options, host) = self.load.for_building()?;
         let mut loader = Loader::new(options, host)?;
-        with::linking(&self.with.images()?, false).introduce(&mut loader)?;
+        let mut linking = with::linking(&self.with.images()?, false);
+        if let Some(Thread::Threaded(threading)) = self.thread {
+            linking.suit(threading);
+        }
+        linking.introduce(&mut loader)?;
         let loaded = self.load.load_into(&mut loader, matches);
         let (level, program, inspector) = (self.load.level(), loader.finish(loaded)?, loader.inspector());
         let sources = inspector.sources();

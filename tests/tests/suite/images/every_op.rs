@@ -91,7 +91,7 @@ impl Trial {
             *sketch = before.clone();
             let mut trial = self;
             let mut operand = |operand| match operand {
-                _ if trial.opcode.form().bias() != 0 => trial.opcode.form().bias(),
+                _ if matches!(trial.opcode.form(), Form::Address | Form::Implied(_)) => implied,
                 Operand::Cell if trial.opcode.form() == Form::Byte => (trial.cell() as i8).into(),
                 Operand::Cell if trial.opcode.form() == Form::Half => (trial.cell() as i16).into(),
                 Operand::Cell if constant.is_some() => value,

@@ -27,18 +27,26 @@ fn there_is_an_image_of_each_threading() {
 #[test]
 fn each_image_runs_whole() {
     let is_tour = |path: &PathBuf| path.file_name().unwrap().to_str().unwrap().starts_with('v');
-    let images = entries(&stored("")).into_iter().filter(is_tour).filter(|path| path.extension().unwrap() == "sti");
+    let images =
+        entries(&stored("")).into_iter().filter(is_tour).filter(|path| path.extension().unwrap() == "sti");
     for image in images {
         let outcome = process::run(ttc().arg("run").arg(&image), b"");
         let backtrace = "error: division by zero (throw -10)\n  in inverse at tour.st:14\n  in (top level) at tour.st:21\n";
-        assert_eq!((outcome.end, &*outcome.text(), &*outcome.stderr), (End::Status(1), TOUR, backtrace), "{outcome}");
+        assert_eq!(
+            (outcome.end, &*outcome.text(), &*outcome.stderr),
+            (End::Status(1), TOUR, backtrace),
+            "{outcome}"
+        );
     }
 }
 
 #[test]
 fn a_stored_module_links_to_a_stored_program_and_to_a_new_one() {
     for program in ["user-v1.sti", "user.st"] {
-        let outcome = process::run(ttc().args(["run", "--with", "module-v1.sti", program]).current_dir(stored("")), b"");
+        let outcome = process::run(
+            ttc().args(["run", "--with", "module-v1.sti", program]).current_dir(stored("")),
+            b"",
+        );
         assert_eq!(outcome.succeeded().unwrap().text(), "total 13 total 16 0 ");
     }
 }
@@ -47,7 +55,8 @@ fn a_stored_module_links_to_a_stored_program_and_to_a_new_one() {
 #[test]
 fn released_numbers_keep_their_meanings() {
     let base = Op::ALL.iter().map(|&op| Opcode::of(op));
-    let names = |opcode: Opcode| Vec::from_iter(opcode.parts().iter().map(|op| op.signature().name)).join(" ");
+    let names =
+        |opcode: Opcode| Vec::from_iter(opcode.parts().iter().map(|op| op.signature().name)).join(" ");
     let ops = base.chain(Opcode::fused()).map(|opcode| format!("op {} {}", opcode.number(), names(opcode)));
     let calls = HostCall::ALL.iter().map(|&call| format!("call {} {}", call as u8, call.signature().name));
     let current: Vec<String> = ops.chain(calls).collect();
