@@ -9,14 +9,12 @@ use crate::threading::Next;
 /// What a threading's next finds. Here an op stands for its own handler.
 pub(crate) type Handler = Opcode;
 
-#[expect(clippy::extra_unused_type_parameters, reason = "with tail calls, each threading has its own")]
 pub(crate) fn handler<T: Next>(opcode: Opcode) -> Handler {
     opcode
 }
 
 /// A cell that holds the handler of an op.
 #[cfg(any(feature = "direct", feature = "indirect", feature = "direct-relative"))]
-#[expect(clippy::extra_unused_type_parameters, reason = "with tail calls, each threading has its own")]
 pub(crate) const fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
     static FIELDS: [Handler; Opcode::INDICES] = Opcode::BY_INDEX;
     &FIELDS[opcode.index()]

@@ -85,11 +85,10 @@ impl<T: Item> Cached<T> {
     /// Pops `N` items, deepest first.
     #[cfg_attr(tail_calls, inline(always))]
     fn take<const N: usize>(&mut self, known: &mut Known, bounds: &Bounds<T>) -> Result<[T; N], Fault> {
-        if !cfg!(tail_calls) || known.depth < N {
-            if self.at.wrapping_add(1).wrapping_sub(N) < bounds.bottom {
-                cold_path();
-                return Err(T::UNDERFLOW);
-            }
+        let is_proven = cfg!(tail_calls) && known.depth >= N;
+        if !is_proven && self.at.wrapping_add(1).wrapping_sub(N) < bounds.bottom {
+            cold_path();
+            return Err(T::UNDERFLOW);
         }
         if cfg!(tail_calls) {
             *known = Known { depth: known.depth.saturating_sub(N), growth: known.growth - N as isize };

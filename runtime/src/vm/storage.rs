@@ -97,7 +97,7 @@ pub(super) unsafe fn machine(
     let floats = unsafe { source.stack(floats, cells(Section::Floats).map(f64::from_le_bytes))? };
 
     let allowed = match &source.0 {
-        Some(rest) => caps.memory.unwrap_or(u64::MAX).min(size_of_val::<[Cell]>(rest) as u64),
+        Some(rest) => caps.memory.unwrap_or(u64::MAX).min((rest.len() * CELL_BYTES) as u64),
         None => caps.memory.unwrap_or(DEFAULT_MEMORY),
     };
     let Sizes { dictionary, heap, .. } = share(needs, caps, allowed)?;
