@@ -9,7 +9,7 @@
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use ttc_lang::ir::{Inst, Slot, WordId};
 
-use super::stack::{Kind, State};
+use super::stack::Kind;
 use super::{Lowering, block_arguments};
 use crate::native::Error;
 use crate::native::abi::CELL;
@@ -101,7 +101,7 @@ impl Lowering<'_, '_> {
             return Ok(None);
         }
         let (call, done) = (self.b.create_block(), self.b.create_block());
-        let outer = std::mem::replace(&mut self.state, State::default());
+        let outer = std::mem::take(&mut self.state);
         self.push_both(arguments, cells);
         self.shortcut(0, SHORTCUT_STEPS, call, done)?;
         self.state = outer;
