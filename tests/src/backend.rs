@@ -50,6 +50,7 @@ const NATIVE: &[(Route, Level)] = &[(Route::Source, "-O2"), (Route::Loading, "-O
 /// Every threading.
 pub const THREADINGS: &[Backend] = &[
     Backend { name: "subroutine", routes: NATIVE },
+    Backend { name: "subroutine-absolute", routes: &[(Route::Loading, "-O0")] },
     Backend { name: "mixed", routes: NATIVE },
     Backend { name: "direct", routes: THREADED },
     Backend { name: "indirect", routes: THREADED },

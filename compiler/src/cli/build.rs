@@ -69,7 +69,12 @@ impl Build {
             #[cfg(feature = "native")]
             (None, _) => machine_code::write(
                 &program,
-                &machine_code::options(&self.emit, level, self.strip)?,
+                &machine_code::options(
+                    &self.emit,
+                    self.thread.unwrap_or(Thread::Subroutine),
+                    level,
+                    self.strip,
+                )?,
                 stage,
                 &path,
             ),

@@ -76,15 +76,13 @@ impl Dis {
                 Ok(ir_listing::text(&program, Optimizer::new(level, Target::Threaded)))
             }
             #[cfg(feature = "native")]
-            Thread::Subroutine => {
-                use ttc_compiler::native::{self, Cpu, Listing, Options, Target};
-                let (target, cpu) = (Target::host().map_err(Failure::other)?, Cpu::Baseline);
-                let (strip, linker, libraries, library_folders) = Default::default();
-                let options = Options { level, target, cpu, strip, linker, libraries, library_folders };
+            thread @ (Thread::Subroutine | Thread::SubroutineAbsolute) => {
+                use ttc_compiler::native::{self, Listing};
+                let options = super::machine_code::options(&Default::default(), thread, level, false)?;
                 native::listing(&program, &options, Listing::Assembly).map_err(Failure::other)
             }
             #[cfg(not(feature = "native"))]
-            Thread::Subroutine => Err(super::thread::no_native_code()),
+            Thread::Subroutine | Thread::SubroutineAbsolute => Err(super::thread::no_native_code()),
         }
     }
 }

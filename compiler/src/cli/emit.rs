@@ -86,7 +86,7 @@ impl Emit {
         let threading = match thread {
             None if suits_native && self.stage != Some(Stage::Image) => None,
             None => Some(Threading::Token),
-            Some(Thread::Subroutine) => None,
+            Some(Thread::Subroutine | Thread::SubroutineAbsolute) => None,
             Some(Thread::Threaded(threading)) => Some(threading),
             Some(other) => return usage(format!("`--thread={}` can only run a program", other.name())),
         };

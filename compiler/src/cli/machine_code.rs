@@ -9,6 +9,7 @@ use ttc_lang::program::Program;
 use super::emit::{Cpu, Emit, Stage};
 use super::failure::Failure;
 use super::output::{self, Permission};
+use super::thread::Thread;
 
 /// The target that the flags name, if they name one.
 fn target(emit: &Emit) -> Result<Option<&'static Target>, Failure> {
@@ -31,9 +32,10 @@ pub fn check_target(emit: &Emit, bundles: bool) -> Result<(), Failure> {
     Err(Failure::Usage(problem.into()))
 }
 
-pub fn options(emit: &Emit, level: Level, strip: bool) -> Result<Options, Failure> {
+pub fn options(emit: &Emit, thread: Thread, level: Level, strip: bool) -> Result<Options, Failure> {
     Ok(Options {
         level,
+        calls: thread.calls(),
         target: target(emit)?.map_or_else(Target::host, Ok).map_err(Failure::other)?,
         cpu: if emit.cpu == Some(Cpu::Native) { native::Cpu::Native } else { native::Cpu::Baseline },
         strip,

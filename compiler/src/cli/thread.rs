@@ -18,6 +18,7 @@ pub enum Thread {
     /// Direct threading, with what is hot in machine code.
     Mixed,
     Subroutine,
+    SubroutineAbsolute,
     Threaded(Threading),
     /// The evaluator.
     Ir,
@@ -32,6 +33,7 @@ impl Thread {
         match self {
             Thread::Mixed => "mixed",
             Thread::Subroutine => "subroutine",
+            Thread::SubroutineAbsolute => "subroutine-absolute",
             Thread::Threaded(threading) => threading.name(),
             Thread::Ir => "ir",
         }
@@ -49,15 +51,26 @@ impl Thread {
         }
     }
 
+    /// How its machine code calls words.
+    #[cfg(feature = "native")]
+    pub fn calls(self) -> ttc_compiler::native::Calls {
+        use ttc_compiler::native::Calls;
+        if self == Thread::SubroutineAbsolute { Calls::Absolute } else { Calls::Relative }
+    }
+
     /// The back end, to run words in this process.
     pub fn engine(self, level: Level) -> Result<Rc<dyn Engine>, Failure> {
         match self {
             #[cfg(feature = "native")]
-            Thread::Subroutine => ttc_compiler::native::engine(level).map(Rc::from).map_err(Failure::other),
+            Thread::Subroutine | Thread::SubroutineAbsolute => {
+                ttc_compiler::native::engine_with_calls(level, self.calls())
+                    .map(Rc::from)
+                    .map_err(Failure::other)
+            }
             #[cfg(feature = "native")]
             Thread::Mixed => Ok(ttc_compiler::mixed::engine(level).into()),
             #[cfg(not(feature = "native"))]
-            Thread::Mixed | Thread::Subroutine => Err(no_native_code()),
+            Thread::Mixed | Thread::Subroutine | Thread::SubroutineAbsolute => Err(no_native_code()),
             Thread::Threaded(threading) => Ok(threaded::engine(threading, level).into()),
             Thread::Ir => Ok(Rc::new(Evaluator::default())),
         }
@@ -67,10 +80,11 @@ impl Thread {
     #[cfg_attr(not(feature = "native"), expect(unused_variables))]
     pub fn engine_with_perf_map(self, level: Level) -> Result<Rc<dyn Engine>, Failure> {
         #[cfg(feature = "native")]
-        let native = || ttc_compiler::native::engine_with_perf_map(level).map_err(Failure::other);
+        let native =
+            || ttc_compiler::native::engine_with_perf_map(level, self.calls()).map_err(Failure::other);
         match self {
             #[cfg(feature = "native")]
-            Thread::Subroutine => Ok(native()?.into()),
+            Thread::Subroutine | Thread::SubroutineAbsolute => Ok(native()?.into()),
             #[cfg(feature = "native")]
             Thread::Mixed => Ok(ttc_compiler::mixed::around(Some(native()?), level).into()),
             _ => Err(Failure::Usage("`--perf-map` is for machine code: give `--thread=subroutine`".into())),
@@ -85,12 +99,12 @@ pub fn no_native_code() -> Failure {
 
 impl ValueEnum for Thread {
     fn value_variants<'a>() -> &'a [Thread] {
-        const ALL: [Thread; Threading::ALL.len() + 3] = {
+        const ALL: [Thread; Threading::ALL.len() + 4] = {
             let mut all = [Thread::Ir; _];
-            (all[0], all[1]) = (Thread::Mixed, Thread::Subroutine);
+            (all[0], all[1], all[2]) = (Thread::Mixed, Thread::Subroutine, Thread::SubroutineAbsolute);
             let mut nth = 0;
             while nth < Threading::ALL.len() {
-                all[nth + 2] = Thread::Threaded(Threading::ALL[nth]);
+                all[nth + 3] = Thread::Threaded(Threading::ALL[nth]);
                 nth += 1;
             }
             all

@@ -13,7 +13,7 @@ use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc};
 use rustc_hash::FxHashMap;
 
 use super::listing::{self, Listing};
-use super::{Error, branches};
+use super::{Calls, Error, branches};
 
 /// Functions are compiled once they have this many instructions together, which bounds the memory in use.
 const BATCH_INSTS: usize = 40_000;
@@ -36,6 +36,7 @@ struct Code {
 
 /// The functions that have been built and not yet compiled.
 pub struct Batch {
+    calls: Calls,
     frontend: FunctionBuilderContext,
     context: Context,
     jobs: Vec<Job>,
@@ -72,8 +73,9 @@ impl Job {
 }
 
 impl Batch {
-    pub fn new(listing: Option<Listing>) -> Batch {
+    pub fn new(calls: Calls, listing: Option<Listing>) -> Batch {
         Batch {
+            calls,
             frontend: FunctionBuilderContext::new(),
             context: Context::new(),
             jobs: Vec::new(),
@@ -93,13 +95,17 @@ impl Batch {
 
     /// Notes that the latest function is finished.
     pub fn finish(&mut self, module: &mut dyn Module) -> Result<(), Error> {
-        self.insts += self.jobs.last().map_or(0, |job| job.function.dfg.num_insts());
+        let dfg = &mut self.jobs.last_mut().expect("a function has been started").function.dfg;
+        if self.calls == Calls::Absolute {
+            dfg.ext_funcs.values_mut().for_each(|callee| callee.colocated = false);
+        }
+        self.insts += dfg.num_insts();
         if self.insts < BATCH_INSTS { Ok(()) } else { self.define(module) }
     }
 
     /// Drops what has been built.
     pub fn abandon(&mut self) {
-        *self = Batch::new(None);
+        *self = Batch::new(self.calls, None);
     }
 
     /// Compiles every function so far, and puts it in the module.

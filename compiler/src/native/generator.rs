@@ -10,7 +10,7 @@ use ttc_runtime::internal::Op;
 use super::abi::{self, Place};
 use super::batch::Batch;
 use super::plan::{Plan, Summary};
-use super::{Error, Listing, gate, lower, pieces};
+use super::{Error, gate, lower, pieces};
 use crate::passes::Level;
 
 /// A word of at most this many steps and without loops is entered by its stack form, to save a call.
@@ -189,7 +189,7 @@ pub struct Generator {
 
 impl Generator {
     /// A generator of code that uses this context.
-    pub fn new(settings: Settings, context: DataId, listing: Option<Listing>) -> Generator {
+    pub fn new(settings: Settings, context: DataId, batch: Batch) -> Generator {
         Generator {
             settings,
             functions: Functions {
@@ -200,7 +200,7 @@ impl Generator {
                 pending: Vec::new(),
             },
             plan: Plan::new(settings.level),
-            batch: Batch::new(listing),
+            batch,
         }
     }
 

@@ -24,6 +24,16 @@ pub use self::listing::Listing;
 pub use self::object::{Library, Options, code_bytes, executable, library, listing};
 use crate::passes::Level;
 
+/// How a call names the word that it goes to. These are Ritter and Walker's two kinds of subroutine threading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Calls {
+    /// By its distance, so that the code runs at any address.
+    Relative,
+    /// By its address. No 64-bit processor has such a call, so it is a load of the address and a call through a
+    /// register. An executable then has a fixed place in memory.
+    Absolute,
+}
+
 /// Why no machine code could be made.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -105,10 +115,15 @@ pub fn on_large_stack<T>(action: impl FnOnce() -> T) -> T {
 
 /// An engine that compiles words to machine code when they are first run.
 pub fn engine(level: Level) -> Result<Box<dyn Engine>, Error> {
-    Ok(Box::new(jit::Jit::new(level)?))
+    engine_with_calls(level, Calls::Relative)
+}
+
+/// The same, with a choice of calls.
+pub fn engine_with_calls(level: Level, calls: Calls) -> Result<Box<dyn Engine>, Error> {
+    Ok(Box::new(jit::Jit::new(level, calls)?))
 }
 
 /// The same, with the name of each function written to the process's perf map.
-pub fn engine_with_perf_map(level: Level) -> Result<Box<dyn Engine>, Error> {
-    Ok(Box::new(jit::Jit::new(level)?.with_perf_map()?))
+pub fn engine_with_perf_map(level: Level, calls: Calls) -> Result<Box<dyn Engine>, Error> {
+    Ok(Box::new(jit::Jit::new(level, calls)?.with_perf_map()?))
 }

@@ -68,6 +68,16 @@ fn an_executable_is_small_reproducible_and_names_its_words() {
 }
 
 #[test]
+fn absolute_calls_make_an_executable_with_a_fixed_address() {
+    let folder = Folder::with(&format!("{SQUARES} 1e 0e fatan2 f>s ."));
+    for (thread, kind) in [("subroutine", "DYN"), ("subroutine-absolute", "EXEC")] {
+        folder.output(&format!("ttc build --thread={thread} -O0 prog.st"));
+        assert_eq!(folder.output("./prog"), "1 4 9 1 ");
+        assert!(folder.output("readelf -h prog").contains(kind), "{thread}");
+    }
+}
+
+#[test]
 fn each_stage_writes_its_own_file() {
     let folder = Folder::with(SQUARES);
     for (flags, file, text) in [

@@ -51,7 +51,7 @@ pub struct Times {
 pub fn can_be_built(thread: Thread) -> bool {
     match thread {
         Thread::Threaded(_) => true,
-        Thread::Subroutine => cfg!(feature = "native"),
+        Thread::Subroutine | Thread::SubroutineAbsolute => cfg!(feature = "native"),
         _ => false,
     }
 }
@@ -166,16 +166,20 @@ fn run_twin(image: &[u8], counter: Cell, setting: &Setting) -> Option<u64> {
 /// The bytes of a native executable, those of its Forth code, and whether that is position independent.
 #[cfg(feature = "native")]
 fn executable(
-    _: Thread,
+    thread: Thread,
     program: &Program,
     level: Level,
     strip: bool,
 ) -> Result<(Vec<u8>, usize, bool), String> {
     use ttc_compiler::native;
-    let options = crate::cli::machine_code::options(&Default::default(), level, strip);
+    let options = crate::cli::machine_code::options(&Default::default(), thread, level, strip);
     let options = options.map_err(|_| "there is no executable format for this machine")?;
     let code = native::code_bytes(program, &options).map_err(|error| error.to_string())?;
-    Ok((native::executable(program, &options).map_err(|error| error.to_string())?, code, true))
+    Ok((
+        native::executable(program, &options).map_err(|error| error.to_string())?,
+        code,
+        options.calls == native::Calls::Relative,
+    ))
 }
 
 #[cfg(not(feature = "native"))]

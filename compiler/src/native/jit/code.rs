@@ -10,8 +10,9 @@ use super::arena::Arena;
 use super::perf_map::PerfMap;
 use super::services;
 use crate::native::abi::{Context, Place};
+use crate::native::batch::Batch;
 use crate::native::generator::{Form, Generator, Settings};
-use crate::native::{Error, gate};
+use crate::native::{Calls, Error, gate};
 use crate::passes::Level;
 
 /// Calls a stack form with a depth.
@@ -51,7 +52,13 @@ fn maths_function(symbol: &str) -> Option<*const u8> {
 
 impl Code {
     /// No words yet, for a machine of this size.
-    pub fn new(isa: OwnedTargetIsa, arena: Arena, level: Level, machine: &Machine) -> Result<Code, Error> {
+    pub fn new(
+        isa: OwnedTargetIsa,
+        arena: Arena,
+        level: Level,
+        calls: Calls,
+        machine: &Machine,
+    ) -> Result<Code, Error> {
         let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
         builder.symbol_lookup_fn(Box::new(maths_function)).memory_provider(Box::new(arena));
         let mut module = JITModule::new(builder);
@@ -59,7 +66,7 @@ impl Code {
         let mut zeros = DataDescription::new();
         zeros.define_zeroinit(size_of::<Context>());
         module.define_data(context, &zeros)?;
-        let mut generator = Generator::new(settings(level, machine), context, None);
+        let mut generator = Generator::new(settings(level, machine), context, Batch::new(calls, None));
         let gate = module.declare_anonymous_function(&gate::signature(&module))?;
         generator.build_gate(&mut module, gate)?;
         generator.define(&mut module)?;

@@ -20,7 +20,7 @@ use self::code::Code;
 use self::perf_map::PerfMap;
 use self::services::Run;
 use super::abi::{STACK_RESERVE, native_stack};
-use super::{Error, isa};
+use super::{Calls, Error, isa};
 use crate::passes::Level;
 
 /// The throw for code that cannot be compiled. Only a lack of memory for code causes it.
@@ -28,6 +28,7 @@ const DICTIONARY_OVERFLOW: Stop = Stop::Throw(-8);
 
 pub struct Jit {
     level: Level,
+    calls: Calls,
     isa: OwnedTargetIsa,
     /// The memory for the code, until the first run shows the machine that the code is for.
     arena: Cell<Option<Arena>>,
@@ -39,9 +40,10 @@ pub struct Jit {
 }
 
 impl Jit {
-    pub fn new(level: Level) -> Result<Jit, Error> {
+    pub fn new(level: Level, calls: Calls) -> Result<Jit, Error> {
         Ok(Jit {
             level,
+            calls,
             isa: isa::finish(isa::host()?, level, false)?,
             arena: Cell::new(Some(Arena::new().map_err(Error::CodeMemory)?)),
             perf_map: Cell::new(None),
@@ -62,7 +64,8 @@ impl Jit {
 
     fn run_here(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
         if let Some(arena) = self.arena.take() {
-            *self.code.borrow_mut() = Code::new(self.isa.clone(), arena, self.level, machine).ok();
+            *self.code.borrow_mut() =
+                Code::new(self.isa.clone(), arena, self.level, self.calls, machine).ok();
             if let (Some(code), Some(map)) = (self.code.borrow_mut().as_mut(), self.perf_map.take()) {
                 code.keep_perf_map(map);
             }

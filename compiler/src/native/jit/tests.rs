@@ -45,7 +45,7 @@ impl Loader<'_> {
 fn at_each_level(test: impl Fn(&mut Loader, &mut Machine)) {
     for level in LEVELS {
         let sizes = Sizes { dictionary: 64, heap: 0, stack: 16, floats: 4, returns: 4096 };
-        let jit = Jit::new(level).unwrap();
+        let jit = Jit::new(level, Calls::Relative).unwrap();
         test(&mut Loader { words: Words::default(), jit: &jit }, &mut Machine::new(&sizes).unwrap());
     }
 }

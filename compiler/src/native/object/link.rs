@@ -6,13 +6,14 @@ use std::path::Path;
 use std::process::Command;
 
 use super::{Compiled, Options};
-use crate::native::Error;
+use crate::native::{Calls, Error};
 
 /// How many lines of the C compiler's complaints are passed on.
 const MAX_LINES: usize = 20;
 
 pub fn executable(compiled: &Compiled, runtime: &str, options: &Options) -> Result<Vec<u8>, Error> {
-    let mut arguments: Vec<OsString> = Vec::new();
+    let mut arguments: Vec<OsString> =
+        (options.calls == Calls::Absolute).then(|| "-no-pie".into()).into_iter().collect();
     for folder in &options.library_folders {
         arguments.extend(["-L".into(), folder.into()]);
     }

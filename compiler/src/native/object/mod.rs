@@ -22,8 +22,9 @@ use ttc_runtime::internal::HostCall;
 use self::data::Data;
 use self::interface::Interface;
 use super::abi::Context;
+use super::batch::Batch;
 use super::generator::{Generator, Settings};
-use super::{Cpu, Error, Listing, Target, gate, isa};
+use super::{Calls, Cpu, Error, Listing, Target, gate, isa};
 use crate::passes::{self, Level};
 
 /// How to build.
@@ -31,6 +32,8 @@ use crate::passes::{self, Level};
 pub struct Options {
     /// How hard to optimise.
     pub level: Level,
+    /// How words call each other.
+    pub calls: Calls,
     /// The machine that will run it.
     pub target: &'static Target,
     /// The instructions that it may use.
@@ -94,7 +97,8 @@ fn compile(
     library: Option<&str>,
     listing: Option<Listing>,
 ) -> Result<Compiled, Error> {
-    let isa = isa::finish(options.target.builder(options.cpu)?, options.level, true)?;
+    let isa =
+        isa::finish(options.target.builder(options.cpu)?, options.level, options.calls == Calls::Relative)?;
     let mut module =
         ObjectModule::new(ObjectBuilder::new(isa, "forth", cranelift_module::default_libcall_names())?);
     let mut interface = Interface::new(library);
@@ -113,7 +117,7 @@ fn compile(
         interrupt: None,
         lazy: false,
     };
-    let mut generator = Generator::new(settings, context, listing);
+    let mut generator = Generator::new(settings, context, Batch::new(options.calls, listing));
     let live = passes::reachable(program, &mut generator.plan.optimizer);
     let mut entry = |word: WordId| {
         let form = generator.entry(&program.words, word);

@@ -91,3 +91,17 @@ fn sections(sections: &[Section]) -> String {
     };
     sections.iter().map(define).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use ttc_runtime::internal::HostCall;
+
+    #[test]
+    fn every_host_call_has_a_twin_in_c() {
+        let source = concat!(c_file!("streams.c"), c_file!("files.c"), c_file!("process.c"));
+        let in_registers = [HostCall::Emit, HostCall::Type];
+        for call in HostCall::ALL.iter().filter(|call| !in_registers.contains(call)) {
+            assert!(source.contains(&format!("static int host_{call:?}(void)")), "{call:?}");
+        }
+    }
+}
