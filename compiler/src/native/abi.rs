@@ -29,7 +29,7 @@ pub const PASSED_CELLS: usize = 2;
 pub const BUFFER_ITEMS: usize = 256;
 
 /// Native stack bytes for each cell of return stack that a program asks for.
-const BYTES_PER_RETURN: usize = 48;
+pub const BYTES_PER_RETURN: usize = 48;
 /// Native stack below [`Context::stack_limit`], for the frames that do not check it and for the runtime.
 pub const STACK_RESERVE: usize = 2 << 20;
 

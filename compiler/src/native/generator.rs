@@ -117,7 +117,7 @@ impl Unit<'_> {
             Form::Resolver => ("execute", ".unlisted"),
         };
         // A linker reads what follows `@` as the version of a symbol.
-        let symbol = format!("forth.{}{suffix}", name.replace('\0', "").replace('@', "(fetch)"));
+        let symbol = format!("forth_{}{suffix}", name.replace('\0', "").replace('@', "(fetch)"));
         match self.module.get_name(&symbol) {
             Some(_) => format!("{symbol}.{}", self.functions.declared.len()),
             None => symbol,

@@ -64,7 +64,7 @@ fn an_executable_is_small_reproducible_and_names_its_words() {
 
     folder.output("ttc build --thread=subroutine -O0 --cpu=native prog.st");
     assert_eq!(folder.output("./prog"), "1 4 9 ");
-    assert!(folder.output("nm prog").contains(" t forth.squares\n"));
+    assert!(folder.output("nm prog").contains(" t forth_squares\n"));
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, GlobalValue, InstBuilder, MemFlagsData, Type, Value, types};
+use cranelift_codegen::ir::{
+    Block, GlobalValue, InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, Type, Value, types,
+};
 use ttc_runtime::internal::{CELL_BYTES, Fault};
 
 use super::Lowering;
@@ -159,6 +161,14 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn check_native_stack(&mut self) {
+        if !self.in_registers {
+            // With smaller frames, runaway recursion that leaves a few cells a call would fill the data stack first.
+            self.b.create_sized_stack_slot(StackSlotData::new(
+                StackSlotKind::ExplicitSlot,
+                abi::BYTES_PER_RETURN as u32 - 16,
+                3,
+            ));
+        }
         let limit = self.load_field(offset_of!(Context, stack_limit));
         let pointer = self.b.ins().get_stack_pointer(CELL);
         let full = self.b.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);

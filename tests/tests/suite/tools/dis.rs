@@ -91,7 +91,7 @@ fn native_code_is_assembly_and_the_evaluator_has_its_ir() {
     let folder = Folder::with(PROGRAM);
     has_in_order(
         &folder.run("dis --thread=subroutine -O0 prog.st", "", 0).text(),
-        &["; square at prog.st:2\nforth.square", " bytes\n", "forth.dup", "forth.*", "ret"],
+        &["; square at prog.st:2\nforth_square", " bytes\n", "forth_dup", "forth_*", "ret"],
     );
     has_in_order(
         &folder.run("dis --thread=ir -O0 prog.st", "", 0).text(),
