@@ -17,6 +17,12 @@ use crate::limits;
 /// What `source-id` gives for the first source. Of the file words, `read-line` takes these.
 pub(super) const FIRST_SOURCE_ID: Cell = 0x7000_0000;
 
+const MOVE_IT_LATER: &str = "all before the last definition runs while loading: move this after it, \
+    or into a word that is called after it";
+/// Moving is no cure for a word that runs as soon as it is read.
+const NAME_AN_ENTRY: &str = "a word runs while loading if it uses the compiler, or runs a token once a word that \
+    does has one: put the work that needs no compiler in a word, and name that with `--entry`";
+
 impl System for State {
     fn words(&self) -> &Words {
         &self.words
@@ -97,8 +103,7 @@ impl State {
             Access::Files => self.evaluator.trail.lose_stores(),
             access => {
                 let title = format!("{} cannot be used while a program is being built", access.subject());
-                let help = "all before the last definition runs while loading: move this after it, \
-                            or into a word that is called after it";
+                let help = if self.running == self.place { NAME_AN_ENTRY } else { MOVE_IT_LATER };
                 let diagnostic = self.ran_early(Diagnostic::new(title)).help(help);
                 return Err(self.halt(diagnostic));
             }

@@ -59,6 +59,7 @@ impl Interpreter<'_> {
             return self.compile_local(local);
         }
         match (self.find(name)?, compiling) {
+            (Some(id), _) if self.is_probe(id)? => self.probe()?,
             (Some(id), true) => self.compile_entry(id)?,
             (Some(id), false) => self.interpret_entry(id)?,
             (None, true) => self.number(name).and_then(|code| self.compile(&code))?,

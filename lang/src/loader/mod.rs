@@ -14,6 +14,7 @@ mod lookup;
 mod memory;
 mod needs;
 mod phrase;
+mod probe;
 mod prompt;
 mod rehearsal;
 mod snapshot;

@@ -7,6 +7,7 @@ pub const DOES: u32 = 0;
 pub const POSTPONED: u32 = 1;
 pub const MARKER: u32 = 2;
 pub const HELP: u32 = 3;
+pub const PROBE: u32 = 4;
 
 declare! {
     /// Makes a word the action of the latest one.
@@ -17,4 +18,6 @@ declare! {
     Ordinary "marker" "( mark -- )" => |it| it.pop().map(|mark| it.go_back(mark as usize));
     /// Explains a word. Only the prompt gives it a name.
     Ordinary "help" "( \"name\" -- )" => |it| it.help();
+    /// Looks up a counted string, but gives 0 in place of the token.
+    Ordinary "find" "( addr -- x n )" => |it| it.find_counted(|it, _| it.give([0]));
 }

@@ -11,20 +11,12 @@ use crate::{library, limits};
 
 declare! {
     /// Looks up a counted string. Gives its token with 1 if it is immediate and -1 if not, or the string with 0.
-    Ordinary "find" "( addr -- addr 0 | xt 1 | xt -1 )" => |it| {
-        let address = it.pop()?;
-        let [len] = it.machine.memory.read(address)?;
-        let name = it.machine.memory.bytes(address + 1, len.into())?.to_vec();
-        match it.find(&name)? {
-            Some(id) => it.push_found(id),
-            None => it.give([address, 0]),
-        }
-    };
+    Ordinary "find" "( addr -- addr 0 | xt 1 | xt -1 )" => |it| it.find_counted(|it, id| it.push_token(id));
     /// Looks up a name in one word list.
     Ordinary "search-wordlist" "( addr u wid -- 0 | xt 1 | xt -1 )" => |it| {
         let (wid, name) = (it.pop_wid()?, it.pop_string()?);
         match it.search(wid, &name)? {
-            Some(id) => it.push_found(id),
+            Some(id) => it.push_token(id).and_then(|()| it.push_immediacy(id)),
             None => it.give([0]),
         }
     };
@@ -86,8 +78,17 @@ declare! {
 }
 
 impl Interpreter<'_> {
-    fn push_found(&mut self, id: EntryId) -> Outcome {
-        self.push_token(id)?;
+    pub(super) fn find_counted(&mut self, push: fn(&mut Self, EntryId) -> Outcome) -> Outcome {
+        let address = self.pop()?;
+        let [len] = self.machine.memory.read(address)?;
+        let name = self.machine.memory.bytes(address + 1, len.into())?.to_vec();
+        match self.find(&name)? {
+            Some(id) => push(self, id).and_then(|()| self.push_immediacy(id)),
+            None => self.give([address, 0]),
+        }
+    }
+
+    fn push_immediacy(&mut self, id: EntryId) -> Outcome {
         self.give([if self.dictionary.entries[id].immediate { 1 } else { -1 }])
     }
 

@@ -60,6 +60,15 @@ fn loading_may_not_use_what_a_later_run_would_find_different() {
 }
 
 #[test]
+fn a_word_that_cannot_wait_is_told_to_become_the_entry() {
+    let definitions = "' create drop  defer job  :noname utime 2drop 7 . ; is job  : main job ;";
+    let folder = Folder::with(&[("a.st", definitions), ("b.st", "main")]);
+    assert_fails(folder.ttc(&["build", "a.st", "b.st"]), &["the clock", "b.st:1:", "`--entry`"]);
+    assert_prints(folder.ttc(&["build", "a.st", "--entry", "main"]), "");
+    assert_prints(folder.ttc(&["run", "a.sti"]), "7 ");
+}
+
+#[test]
 fn a_word_that_needs_the_compiler_throws_and_is_named() {
     let folder = Folder::with(&[("a.st", ": main 1 . s\" 2 .\" evaluate ;")]);
     folder.ttc(&["build", "--entry", "main", "a.st"]).succeeded().unwrap();
