@@ -19,7 +19,8 @@ const LONGEST_LINE: usize = 120;
 struct Row {
     offset: usize,
     start: Piece,
-    operands: Vec<Cell>,
+    /// Each with its offset.
+    operands: Vec<(usize, Cell)>,
 }
 
 struct Lister<'a> {
@@ -55,7 +56,7 @@ fn rows(image: &Image) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     let walked = image.code().walk(0, &mut |offset, piece| {
         match (piece, rows.last_mut()) {
-            (Piece::Operand(_, value), Some(row)) => row.operands.push(value),
+            (Piece::Operand(_, value), Some(row)) => row.operands.push((offset, value)),
             _ => rows.push(Row { offset, start: piece, operands: Vec::new() }),
         }
         Ok(())
@@ -153,7 +154,8 @@ impl Lister<'_> {
                 }
                 Piece::Header(Header::Constant(_)) | Piece::Operand(..) => "(header)".into(),
                 Piece::Item(item, opcode) => {
-                    self.source_lines(row.offset, opcode, &mut shown);
+                    let after_item = row.operands.first().map_or(end, |&(offset, _)| offset);
+                    self.source_lines(after_item, opcode, &mut shown);
                     self.instruction(item, opcode, &row.operands)
                 }
             };
@@ -168,6 +170,7 @@ impl Lister<'_> {
     }
 
     /// Names each line that the parts of an instruction come from, unless it is the one that was named last.
+    /// The line table knows an instruction by the offset after its item.
     fn source_lines(&mut self, offset: usize, opcode: Opcode, shown: &mut Option<Frame>) {
         for part in 0..opcode.parts().len() as u8 {
             let mut frames = self.lines.frames(Position { offset: offset as u32, part });
@@ -188,7 +191,7 @@ impl Lister<'_> {
     }
 
     /// A fused op is its parts, with commas between them.
-    fn instruction(&self, item: Item, opcode: Opcode, operands: &[Cell]) -> String {
+    fn instruction(&self, item: Item, opcode: Opcode, operands: &[(usize, Cell)]) -> String {
         if let Item::Use(offset) = item {
             let verb = if opcode == Opcode::WORD { "call " } else { "" };
             return format!("{verb}{}", self.name(offset as usize));
@@ -196,7 +199,7 @@ impl Lister<'_> {
         let mut values = operands.iter();
         let parts = opcode.parts().iter().map(|op| {
             let operands = op.operands().iter().zip(&mut values);
-            operands.fold(op.signature().name.to_owned(), |text, (&kind, &value)| {
+            operands.fold(op.signature().name.to_owned(), |text, (&kind, &(_, value))| {
                 text + " " + &self.operand(kind, value)
             })
         });

@@ -64,6 +64,10 @@ fn ops_have_their_names_and_operands() {
         has_in_order(&listing, &[&main[..], &[" execute\n", " flit 1.5e\n", " import beep\n"]].concat());
         has_in_order(&listing, &["execution tokens", " square at "]);
         let lines = lines(&listing);
+        for (source, first_op) in [("\\ prog.st:2", " dup"), ("\\ prog.st:5", " call main")] {
+            let at = lines.iter().position(|line| line.starts_with(source)).unwrap();
+            assert!(lines[at + 1].ends_with(first_op), "{listing}");
+        }
         let target = lines
             .iter()
             .skip_while(|line| !line.starts_with("main: "))
