@@ -20,7 +20,7 @@ const MAX_GROWTH: usize = 1500;
 const TINY: usize = 6;
 /// The size to which unrolling may take a recursive word, and the most levels that it adds.
 const MAX_UNROLLED: usize = 128;
-const MAX_LEVELS: u32 = 2;
+pub const MAX_LEVELS: u32 = 2;
 
 /// An optimised word, with what decides whether to inline it.
 #[derive(Clone)]

@@ -159,10 +159,9 @@ impl Optimizer {
                         self.schedule(word, Arc::new(body), resolutions + 1, &mut tasks);
                         continue;
                     }
-                    if self.goal.level == Level::Speed && !cold {
-                        self.enlarge(words, word, &mut body);
-                    }
-                    self.progress[word] = Progress::Done(self.finish(word, body));
+                    let unrolled =
+                        self.goal.level == Level::Speed && !cold && self.enlarge(words, word, &mut body);
+                    self.progress[word] = Progress::Done(self.finish(word, body, unrolled));
                 }
             }
         }
@@ -185,20 +184,25 @@ impl Optimizer {
         }
     }
 
-    /// Runs the passes that copy code, and so must run only once.
-    fn enlarge(&self, words: &Words, word: WordId, body: &mut Body) {
-        if let Some(unrolled) = inline::unroll(body, word) {
-            *body = unrolled;
+    /// Runs the passes that copy code, and so must run only once. True if the word was unrolled into itself.
+    fn enlarge(&self, words: &Words, word: WordId, body: &mut Body) -> bool {
+        let unrolled = inline::unroll(body, word).map(|unrolled| *body = unrolled).is_some();
+        if unrolled {
             simplify(body, words, self.goal, MAX_ROUNDS);
         }
         if tails::duplicate(body, self.goal.target) {
             simplify(body, words, self.goal, MAX_ROUNDS);
         }
+        unrolled
     }
 
-    fn finish(&self, word: WordId, mut body: Body) -> inline::Callee {
+    fn finish(&self, word: WordId, mut body: Body, unrolled: bool) -> inline::Callee {
         checks::merge(&mut body);
         slots::renumber(&mut body);
+        if unrolled && self.goal.target == Target::Threaded {
+            // The frame stands for several, so that runaway recursion still overflows the return stack first.
+            body.slots = body.slots.max(inline::MAX_LEVELS);
+        }
         jumps::renumber(&mut body);
         body.steps.shrink_to_fit();
         let free = match &self.census {

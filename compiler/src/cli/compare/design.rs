@@ -49,11 +49,8 @@ pub struct Times {
 }
 
 pub fn can_be_built(thread: Thread) -> bool {
-    match thread {
-        Thread::Threaded(_) => true,
-        Thread::Subroutine | Thread::SubroutineAbsolute => cfg!(feature = "native"),
-        _ => false,
-    }
+    let is_native = matches!(thread, Thread::Subroutine | Thread::SubroutineAbsolute);
+    matches!(thread, Thread::Threaded(_)) || is_native && cfg!(feature = "native")
 }
 
 /// What most designs did in their latest run. Of equals, the first counts.
