@@ -95,6 +95,7 @@ pub fn relocatable(first: Loaded, second: &Loaded) -> Result<Program, Unfit> {
     let sizes = Sizes { dictionary: data.len() as u64, heap: 0, stack: 0, floats: 0, returns: 0 };
     Ok(Program {
         sizes,
+        ties: Vec::new(),
         memory_used: FIRST_ADDRESS + data.len() as Cell,
         memory: vec![Segment { address: FIRST_ADDRESS, bytes: data }],
         links: Some(Links { is_module: true, ..links }),

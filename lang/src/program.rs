@@ -33,6 +33,8 @@ pub struct Program {
     pub entry: WordId,
     /// The words that an embedder may call, by name.
     pub exports: Vec<(String, WordId)>,
+    /// The exports that are tied values, with their data fields.
+    pub ties: Vec<(String, Cell)>,
     /// The tokens that may be in memory or on the stack. Others matter only where an `Inst::Token` is reachable.
     pub tokens: Vec<Xt>,
     /// How large a machine the program asks for.

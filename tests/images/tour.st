@@ -13,9 +13,9 @@ defer action  ' negate is action
 : wide ( -- )  $123456789abcdef 1000003 um* 7. d+ d. ;
 : inverse ( n -- n )  1000 swap / ;
 7 3e
-variable last
+6 value last
 
 4e hypot f.  action .  sum .  15 fib .  down  2 name  5 name  wide
-42 1 slots !  ' slots >body cell+ ?  0 ' inverse catch . drop
+42 1 slots !  ' slots >body cell+ ?  last 1+ to last  last .  0 ' inverse catch . drop
 100 allocate throw  s" heap" 2 pick swap move  dup 4 type  free . cr
 0 inverse

@@ -46,7 +46,8 @@ pub struct Assembler {
     /// How many wide entries have been taken, once any of the table has.
     tokens_taken: Option<usize>,
     words: SecondaryMap<WordId, Option<u32>>,
-    constants: FxHashMap<Cell, u32>,
+    /// The offsets of the definitions that are not words.
+    constants: FxHashMap<Name, u32>,
     fixups: Vec<Fixup>,
     /// In the order of the code.
     pub sites: Vec<SiteChange>,
@@ -99,14 +100,11 @@ impl Assembler {
     /// branches are short.
     pub fn select(&self, parts: &[Part]) -> Vec<Instruction> {
         let shortest = |instruction: &Instruction| self.shortest_form(instruction, parts, |_| 0);
-        let mut instructions = match self.level {
-            Level::None => (0..parts.len()).map(|index| Instruction::single(parts, index)).collect(),
-            Level::Size if self.encoding.naming() == Naming::ByToken => {
-                (0..parts.len()).map(|index| Instruction::single(parts, index)).collect()
-            }
-            _ => fuse(parts, |instruction| shortest(instruction).map(|_| 1)),
-        };
-        for instruction in &mut instructions {
+        let naming = self.encoding.naming();
+        let fuses = self.level != Level::None && (self.level, naming) != (Level::Size, Naming::ByToken);
+        let mut instructions =
+            fuse(parts, naming == Naming::Always, |instruction| fuses && shortest(instruction).is_some());
+        for instruction in instructions.iter_mut().filter(|own| own.opcode.routine().is_none()) {
             instruction.opcode = shortest(instruction).expect("a base op has a long form");
         }
         instructions
@@ -153,12 +151,12 @@ impl Assembler {
         }
     }
 
-    /// The word or constant that could stand for a whole instruction.
+    /// The word, constant or value that could stand for a whole instruction.
     pub fn definition(instruction: &Instruction, parts: &[Part]) -> Option<Name> {
         match parts[instruction.parts.clone()] {
             [Part { op: Op::Call, value, .. }] => Some(Name::Word(WordId::new(value as usize))),
             [Part { op: Op::Lit, value, .. }] => Some(Name::Constant(value)),
-            _ => None,
+            _ => Some(Name::Value(instruction.opcode.routine()?, parts[instruction.parts.start].value)),
         }
     }
 
@@ -190,11 +188,12 @@ impl Assembler {
             return Err(TooLarge::Frame);
         }
         for instruction in &instructions {
-            if let (Name::Constant(value), _) = self.name(instruction, parts)
-                && !self.constants.contains_key(&value)
+            let (name, _) = self.name(instruction, parts);
+            if let Some(header) = name.header()
+                && !self.constants.contains_key(&name)
             {
-                self.constants.insert(value, self.here() as u32);
-                self.encoding.put_header(Header::Constant(value), &mut self.code);
+                self.constants.insert(name, self.here() as u32);
+                self.encoding.put_header(header, &mut self.code);
             }
         }
         let header = self.here();
@@ -312,7 +311,7 @@ impl Assembler {
         match name {
             Name::Op(opcode) => Item::Op(opcode),
             Name::Word(word) => Item::Use(self.words[word].unwrap_or(0)),
-            Name::Constant(value) => Item::Use(self.constants[&value]),
+            Name::Constant(_) | Name::Value(..) => Item::Use(self.constants[&name]),
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use ttc_runtime::internal::{MAX_PARTS, Op, Opcode};
+use ttc_runtime::internal::{MAX_PARTS, Op, Opcode, Routine};
 
 use super::lower::Part;
 
@@ -41,22 +41,32 @@ static FUSED: LazyLock<FxHashMap<u64, Option<Opcode>>> = LazyLock::new(|| {
     table
 });
 
-/// The instructions of least total `cost`. An instruction that has no cost cannot be used.
-pub fn fuse(parts: &[Part], cost: impl Fn(&Instruction) -> Option<u32>) -> Vec<Instruction> {
+/// The cost of a dispatch. A value's routine costs one less, since it needs no operand.
+const DISPATCH: u64 = 1 << 8;
+
+/// The fewest instructions that cover the parts, of base ops, the fused ops that are `usable`, and the routines of
+/// values if the threading `has_values`.
+pub fn fuse(parts: &[Part], has_values: bool, usable: impl Fn(&Instruction) -> bool) -> Vec<Instruction> {
     // For each part, the least cost from there to the end, and the first op of that cover.
     let mut best = vec![(0, Opcode::of(Op::Exit)); parts.len() + 1];
     for start in (0..parts.len()).rev() {
-        let single = Instruction::single(parts, start);
-        best[start] = (best[start + 1].0 + cost(&single).map_or(0, u64::from), single.opcode);
+        best[start] = (best[start + 1].0 + DISPATCH, Opcode::of(parts[start].op));
         let mut key = extend(1, parts[start].op);
         for (end, part) in (start + 2..).zip(&parts[start + 1..]).take(MAX_PARTS - 1) {
             key = extend(key, part.op);
             let Some(&found) = FUSED.get(&key).filter(|_| !part.labelled) else { break };
             if let Some(opcode) = found
-                && let Some(cost) = cost(&Instruction { opcode, parts: start..end })
-                && best[end].0 + u64::from(cost) <= best[start].0
+                && best[end].0 + DISPATCH <= best[start].0
+                && usable(&Instruction { opcode, parts: start..end })
             {
-                best[start] = (best[end].0 + u64::from(cost), opcode);
+                best[start] = (best[end].0 + DISPATCH, opcode);
+            }
+        }
+        for routine in Routine::ALL.into_iter().filter(|&own| has_values && starts_with(&parts[start..], own))
+        {
+            let cost = best[start + routine.parts().len()].0 + DISPATCH - 1;
+            if cost <= best[start].0 {
+                best[start] = (cost, Opcode::of_routine(routine));
             }
         }
     }
@@ -67,4 +77,10 @@ pub fn fuse(parts: &[Part], cost: impl Fn(&Instruction) -> Option<u32>) -> Vec<I
         start = end;
     }
     cover
+}
+
+fn starts_with(parts: &[Part], routine: Routine) -> bool {
+    parts.get(..routine.parts().len()).is_some_and(|parts| {
+        parts.iter().map(|part| &part.op).eq(routine.parts()) && !parts[1..].iter().any(|part| part.labelled)
+    })
 }

@@ -117,6 +117,12 @@ pub fn build(
         }
         image.section(Section::Names, &names.0);
     }
+    let mut ties = Writer::default();
+    for (name, address) in &program.ties {
+        ties.counted(name.as_bytes());
+        ties.varint(*address as u64);
+    }
+    image.section(Section::Ties, &ties.0);
     let mut image = image.0;
     image.extend(checksum(&image).to_le_bytes());
     if image.len() > MAX_IMAGE_BYTES { Err(TooLarge::Image) } else { Ok(image) }
@@ -197,6 +203,7 @@ fn plan_tokens(
     }
     Tokens::planned(saved.into_iter().filter_map(|(name, saved)| {
         let cost = match name {
+            Name::Value(..) => return None,
             Name::Constant(_) if level != Level::Size => return None,
             Name::Constant(value) if i16::try_from(value).is_ok() => 5,
             Name::Constant(value) if i32::try_from(value).is_ok() => 7,

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use ttc_lang::ir::WordId;
-use ttc_runtime::internal::threaded::{MAX_TOKENS, Table};
-use ttc_runtime::internal::{Cell, Opcode};
+use ttc_runtime::internal::threaded::{Header, MAX_TOKENS, Table};
+use ttc_runtime::internal::{Cell, Opcode, Routine};
 
 /// A table that cannot be planned keeps its last places for ops in loops, where an escape costs most.
 const KEPT_FOR_LOOPS: usize = 100;
@@ -16,6 +16,18 @@ pub enum Name {
     Op(Opcode),
     Word(WordId),
     Constant(Cell),
+    Value(Routine, Cell),
+}
+
+impl Name {
+    /// The whole of its definition, if it has one and is not a word.
+    pub fn header(self) -> Option<Header> {
+        match self {
+            Name::Op(_) | Name::Word(_) => None,
+            Name::Constant(cell) => Some(Header::Constant(cell)),
+            Name::Value(routine, address) => Some(Header::Value(routine, address)),
+        }
+    }
 }
 
 /// A token table under construction.

@@ -81,6 +81,9 @@ fn names(image: &Image, rows: &[Row]) -> BTreeMap<usize, String> {
     }
     let named = |&Row { offset, start, .. }: &Row| match start {
         Piece::Header(Header::Constant(value)) => Some((offset, format!("constant {value}"))),
+        Piece::Header(Header::Value(routine, address)) => {
+            Some((offset, format!("{routine:?} [{address}]").to_lowercase()))
+        }
         Piece::Header(_) => {
             Some((offset, known.remove(&offset).unwrap_or_else(|| format!("word_{offset:04x}"))))
         }
@@ -152,7 +155,7 @@ impl Lister<'_> {
                 Piece::Header(Header::Word { slots }) => {
                     format!("(header: {})", show::counted(slots, "slot"))
                 }
-                Piece::Header(Header::Constant(_)) | Piece::Operand(..) => "(header)".into(),
+                Piece::Header(_) | Piece::Operand(..) => "(header)".into(),
                 Piece::Item(item, opcode) => {
                     let after_item = row.operands.first().map_or(end, |&(offset, _)| offset);
                     self.source_lines(after_item, opcode, &mut shown);

@@ -36,6 +36,8 @@ pub(super) enum Role {
     /// Its data field gets its value only if a program comes to see it.
     Constant,
     Value(Content),
+    /// A value with routines that can be swapped.
+    Tied,
     Defer,
     Builtin(u32),
     /// Its definition has not ended.

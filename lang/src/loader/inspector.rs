@@ -185,6 +185,7 @@ impl Inspector<'_> {
             _ => Content::Cell,
         };
         match *entry.code {
+            _ if entry.role == Role::Tied => Some(Datum::Stored(entry.data, content)),
             [Inst::Lit(address), ..] if address == entry.data && entry.role != Role::Constant => {
                 Some(Datum::Stored(address, content))
             }

@@ -48,6 +48,7 @@ impl Interpreter<'_> {
             words,
             entry,
             exports,
+            ties: self.ties.clone(),
             tokens,
             sizes: self.options.sizes,
             memory_used: stored.max(pooled).max(here).min(self.machine.memory.end()),

@@ -31,6 +31,8 @@ pub(super) struct State {
     pub evaluator: Rc<Evaluator>,
     pub words: Words,
     pub exports: Vec<(String, WordId)>,
+    /// The exports that are tied values, with their data fields.
+    pub ties: Vec<(String, Cell)>,
     pub dictionary: Dictionary,
     pub analysis: Analysis,
     pub pool: Pool,
@@ -98,6 +100,7 @@ impl State {
             evaluator: Rc::new(Evaluator::backed_by(faster)),
             words,
             exports: Vec::new(),
+            ties: Vec::new(),
             dictionary: Dictionary::new(),
             analysis: Analysis::default(),
             pool: Pool::default(),

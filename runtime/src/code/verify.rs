@@ -77,6 +77,7 @@ pub struct Defect {
 pub(crate) enum Mark {
     Instruction = 1,
     Word,
+    /// Or a value.
     Constant,
 }
 
@@ -137,7 +138,7 @@ impl Code<'_> {
     fn mark(&self, from: usize, imports: usize, marks: &mut Marks) -> Result<(), Defect> {
         let (mut word, mut slots, mut run) = (0, 0, 0);
         self.walk(from, &mut |offset, piece| match piece {
-            Piece::Header(Header::Constant(_)) => {
+            Piece::Header(Header::Constant(_) | Header::Value(..)) => {
                 marks.set(offset, Mark::Constant);
                 Ok(())
             }

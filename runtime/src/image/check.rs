@@ -45,13 +45,13 @@ fn outline(bytes: &[u8]) -> Result<Outline, ImageError> {
         let contents = file.counted().filter(|_| last < Some(tag)).ok_or(ImageError::Section { tag })?;
         last = Some(tag);
         let index = match tag {
-            _ if tag == Section::Lines.tag() => Section::Lines as usize,
-            _ if tag == Section::Names.tag() => Section::Names as usize,
-            _ if tag < Section::Lines as u8 => tag.into(),
-            Section::FIRST_OPTIONAL.. => continue,
+            Section::FIRST_OPTIONAL.. => Section::Lines as u8 + (tag - Section::FIRST_OPTIONAL),
+            _ if tag < Section::Lines as u8 => tag,
             _ => return Err(ImageError::Section { tag }),
         };
-        sections[index] = ((file.position() - contents.len()) as u32, file.position() as u32);
+        if let Some(section) = sections.get_mut(usize::from(index)) {
+            *section = ((file.position() - contents.len()) as u32, file.position() as u32);
+        }
     }
     let (start, end) = sections[Section::Machine as usize];
     let mut machine = Reader::at(bytes.get(..end as usize).unwrap_or_default(), start as usize);

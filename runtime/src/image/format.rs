@@ -53,6 +53,8 @@ pub enum Section {
     Lines,
     /// The name of each word, for listings.
     Names,
+    /// The tied values that the host may tie.
+    Ties,
 }
 
 impl Section {
@@ -61,7 +63,7 @@ impl Section {
         use Section::*;
         &[
             Machine, Table, Code, Tokens, Bodies, Imports, Exports, Memory, Stack, Floats, Output, Links,
-            Lines, Names,
+            Lines, Names, Ties,
         ]
     };
 
@@ -73,8 +75,9 @@ impl Section {
     /// The byte that starts it.
     pub const fn tag(self) -> u8 {
         match self {
-            Section::Lines => Section::FIRST_OPTIONAL,
-            Section::Names => Section::FIRST_OPTIONAL + 1,
+            Section::Lines | Section::Names | Section::Ties => {
+                Section::FIRST_OPTIONAL + (self as u8 - Section::Lines as u8)
+            }
             _ => self as u8,
         }
     }

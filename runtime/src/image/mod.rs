@@ -174,6 +174,13 @@ impl<'a> Image<'a> {
         exports.find(|(export, _)| export.eq_ignore_ascii_case(name.as_bytes())).map(|(_, word)| word)
     }
 
+    /// The address of an exported tied value. It is not verified, so it is used as any address of the program is.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn tied_value(&self, name: &str) -> Option<Cell> {
+        let mut values = self.entries(Section::Ties, |section| section.counted().zip(section.varint()));
+        values.find(|(own, _)| own.eq_ignore_ascii_case(name.as_bytes())).map(|(_, address)| address as Cell)
+    }
+
     /// The parts of memory that are not zero, each with the number of zeros before it.
     pub(crate) fn segments(&self) -> impl Iterator<Item = (u64, &[u8])> {
         self.entries(Section::Memory, format::segment)

@@ -270,7 +270,7 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
     #[inline(always)]
     pub fn literal(&mut self) -> Cell {
         match self.form {
-            // SAFETY: `lit` has this form only when the item names a constant.
+            // SAFETY: `lit` has this form only when the item names a constant or a value.
             Form::Defined => unsafe { T::defined_cell(self.ip, self.cx) },
             _ => self.operand(Operand::Cell),
         }

@@ -15,7 +15,7 @@ use super::context::{Context, Exit};
 use super::ops::{Meaning, meaning};
 use super::regs::{Cached, Floats, Flow, Regs, Step};
 use crate::cell::Cell;
-use crate::op::{Form, MAX_PARTS, Op, Opcode, each_fused_op, each_op};
+use crate::op::{Form, MAX_PARTS, Op, Opcode, Routine, each_fused_op, each_op};
 use crate::stop::Fault;
 use crate::threading::Next;
 
@@ -195,6 +195,9 @@ const fn handlers<T: Next>() -> Handlers {
         (@ $number:literal: $($form:literal)*) => { $(enter::<T, { $number | $form << 11 }>(&mut handlers);)* };
     }
     each_op!(base);
+    enter::<T, { Opcode::of_routine(Routine::Fetch).bits() }>(&mut handlers);
+    enter::<T, { Opcode::of_routine(Routine::Store).bits() }>(&mut handlers);
+    enter::<T, { Opcode::of_routine(Routine::Execute).bits() }>(&mut handlers);
     each_fused_op!(natural);
     handlers
 }

@@ -122,8 +122,8 @@ impl Task {
         self.place.callee = Some(word);
     }
 
-    /// Goes on after a started word has answered an event. If that came from `catch`, nothing was thrown.
-    #[cfg(feature = "modules")]
+    /// Goes on after a started word, or the host, has answered an event. If that came from `catch`, nothing was thrown.
+    #[cfg(feature = "alloc")]
     pub(crate) fn returned(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         if self.place.ip != Link::MARKER {
             return Ok(());

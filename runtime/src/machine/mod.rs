@@ -6,6 +6,7 @@ pub mod fixed;
 mod memory;
 mod region;
 mod stack;
+pub mod tied;
 mod unwinding;
 
 pub use memory::{FIRST_ADDRESS, Memory};

@@ -14,7 +14,7 @@ pub enum Form {
     Half,
     /// In the thread, eight bytes each.
     Long,
-    /// The thread names a definition, and that gives the operand: a word to `call`, or a constant to `lit`.
+    /// The thread names a definition, and that gives the operand: a word to `call`, or a cell to `lit`.
     Defined,
     /// One byte, for a `lit` of one of the first 256 addresses.
     Address,

@@ -4,10 +4,12 @@ mod form;
 mod fused;
 mod opcode;
 mod packed;
+mod routine;
 mod table;
 
 pub use form::Form;
 pub use opcode::{MAX_PARTS, Opcode};
+pub use routine::Routine;
 pub use table::Op;
 #[cfg(tail_calls)]
 pub(crate) use {fused::each_fused_op, table::each_op};

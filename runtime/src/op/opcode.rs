@@ -1,7 +1,7 @@
 //! What a thread names: a base op or a fused one, and the form of its operands.
 
 use super::fused::{COUNT, FUSED};
-use super::{Form, Op};
+use super::{Form, Op, Routine};
 
 /// The most parts that a fused op has.
 pub const MAX_PARTS: usize = 6;
@@ -11,6 +11,12 @@ const NUMBER_BITS: u16 = 11;
 
 /// Only the ops below this number have operands, and so other forms than the natural one.
 const WITH_FORMS: u16 = 0x14;
+
+/// The number of the first [`Routine`]. They exist only in [`Form::Defined`].
+const FIRST_ROUTINE: u16 = WITH_FORMS;
+
+/// Only the numbers below this one come in other forms than the natural one.
+const FORM_STRIDE: u16 = FIRST_ROUTINE + Routine::ALL.len() as u16;
 
 /// The numbers of the base ops are below this one.
 const BASE_END: u16 = 0xA0;
@@ -46,6 +52,20 @@ impl Opcode {
         Opcode(op as u16 | form.number() << NUMBER_BITS)
     }
 
+    /// What runs a routine of a value that a thread names.
+    pub const fn of_routine(routine: Routine) -> Opcode {
+        Opcode((FIRST_ROUTINE + routine as u16) | Form::Defined.number() << NUMBER_BITS)
+    }
+
+    /// The routine of a value that it runs, if it is one. Only indirect threading and its kin have them.
+    #[inline]
+    pub const fn routine(self) -> Option<Routine> {
+        match self.0.wrapping_sub(Opcode::of_routine(Routine::Fetch).0) as usize {
+            nth if cfg!(feature = "indirect") && nth < Routine::ALL.len() => Some(Routine::ALL[nth]),
+            _ => None,
+        }
+    }
+
     /// A base op in its natural form.
     pub const fn of(op: Op) -> Opcode {
         Opcode::base(op, Form::Natural)
@@ -71,7 +91,7 @@ impl Opcode {
                 _ => false,
             }
         } else {
-            false
+            opcode.routine().is_some()
         };
         if valid { Some(opcode) } else { None }
     }
@@ -103,13 +123,13 @@ impl Opcode {
     }
 
     /// Every [`Opcode::index`] is below this.
-    pub const INDICES: usize = (Opcode::END + 15 * WITH_FORMS) as usize;
+    pub const INDICES: usize = (Opcode::END + 15 * FORM_STRIDE) as usize;
 
     /// A small number that no other opcode has.
     #[inline(always)]
     pub const fn index(self) -> usize {
         let form = self.0 >> NUMBER_BITS;
-        (self.number() + if form == 0 { 0 } else { Opcode::END + (form - 1) * WITH_FORMS }) as usize
+        (self.number() + if form == 0 { 0 } else { Opcode::END + (form - 1) * FORM_STRIDE }) as usize
     }
 
     /// Each opcode at its index.
@@ -117,7 +137,7 @@ impl Opcode {
         let (mut all, mut index) = ([Opcode::WORD; _], 0);
         while index < Opcode::INDICES as u16 {
             let bits = match index.checked_sub(Opcode::END) {
-                Some(nth) => (nth % WITH_FORMS) | (1 + nth / WITH_FORMS) << NUMBER_BITS,
+                Some(nth) => (nth % FORM_STRIDE) | (1 + nth / FORM_STRIDE) << NUMBER_BITS,
                 None => index,
             };
             if let Some(opcode) = Opcode::from_bits(bits) {
@@ -160,9 +180,12 @@ impl Opcode {
         true
     }
 
-    /// The base ops that it stands for: one, unless it is fused.
+    /// The base ops that it stands for: one, unless it is fused or a value's routine.
     #[inline]
     pub const fn parts(self) -> &'static [Op] {
+        if let Some(routine) = self.routine() {
+            return routine.parts();
+        }
         match self.number().checked_sub(Opcode::FIRST_FUSED) {
             Some(index) => FUSED.row(index as usize),
             None => BASE[self.number() as usize].as_slice(),

@@ -1,9 +1,9 @@
 //! Indirect threading (Dewar). A thread is a row of cells that point to code fields, and a code field
 //! holds the address of a handler.
 //!
-//! A definition starts with its code field and one parameter: the size of a word's frame, or the value of a
-//! constant. The code fields of the ops are in the runtime. In the file, a cell of a thread holds the offset
-//! of a definition, which is even, or twice the number of an op plus one.
+//! A definition starts with its code field and one parameter: the size of a word's frame, the cell of a
+//! constant, or the address of a value. The code fields of the ops are in the runtime. In the file, a cell of a thread
+//! holds the offset of a definition, which is even, or twice the number of an op plus one.
 
 use alloc::vec::Vec;
 
@@ -22,7 +22,7 @@ impl Encoding for Indirect {
         match opcode {
             Opcode::WORD => Some(Header::Word { slots: parameter.try_into().ok()? }),
             Opcode::CONSTANT => Some(Header::Constant(parameter)),
-            _ => None,
+            _ => Some(Header::Value(opcode.routine()?, parameter)),
         }
     }
 
@@ -38,7 +38,7 @@ impl Encoding for Indirect {
     fn put_header(&self, header: Header, code: &mut Vec<u8>) {
         let parameter = match header {
             Header::Word { slots } => slots.into(),
-            Header::Constant(value) => value,
+            Header::Constant(cell) | Header::Value(_, cell) => cell,
         };
         code.extend(u64::from(header.opcode().bits()).to_le_bytes());
         code.extend(parameter.to_le_bytes());
@@ -104,7 +104,7 @@ impl Next for Indirect {
 
     #[inline(always)]
     unsafe fn defined_cell(ip: *const u8, cx: &Context) -> Cell {
-        // SAFETY: the item points to the code field of a constant, whose value is in the next cell.
+        // SAFETY: the item points to the code field of a constant or a value, whose parameter is the next cell.
         unsafe { Cell::from_le_bytes(*Self::defined_word(ip, cx).add(CELL_BYTES).cast()) }
     }
 }

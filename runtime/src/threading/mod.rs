@@ -25,7 +25,7 @@ pub use table::{MAX_TOKENS, Table};
 use crate::cell::Cell;
 use crate::image::Reader;
 use crate::interpreter::{Context, Handler};
-use crate::op::{Form, Opcode, Operand};
+use crate::op::{Form, Opcode, Operand, Routine};
 
 macro_rules! threadings {
     ($($(#[doc = $doc:literal])* $number:literal $variant:ident $name:literal $(if $feature:literal)? => $encoding:path;)*) => {
@@ -87,14 +87,17 @@ pub enum Header {
     },
     /// A number, or the address of a variable.
     Constant(Cell),
+    /// A routine of the value at an address. Only with [`Naming::Always`].
+    Value(Routine, Cell),
 }
 
 impl Header {
     /// What runs the definition when a thread names it.
-    pub(crate) const fn opcode(self) -> Opcode {
+    pub const fn opcode(self) -> Opcode {
         match self {
             Header::Word { .. } => Opcode::WORD,
             Header::Constant(_) => Opcode::CONSTANT,
+            Header::Value(routine, _) => Opcode::of_routine(routine),
         }
     }
 }
@@ -104,7 +107,7 @@ impl Header {
 pub enum Item {
     /// An op. Its operands follow.
     Op(Opcode),
-    /// The definition at this offset: a word to call, or a constant to push.
+    /// The definition at this offset: a word to call, a constant to push, or a value's routine to run.
     Use(u32),
 }
 
@@ -202,7 +205,7 @@ pub(crate) trait Next: Encoding + Sized + 'static {
         unreachable!("the threading names no definitions")
     }
 
-    /// The value of the constant that the item before `ip` names.
+    /// The cell of the constant, or the address of the value, that the item before `ip` names.
     unsafe fn defined_cell(_ip: *const u8, _cx: &Context) -> Cell {
         unreachable!("the threading names no definitions")
     }

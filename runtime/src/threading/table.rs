@@ -88,6 +88,7 @@ impl Table<'_> {
             Item::Use(offset) => match encoding.header(&mut Reader::at(code, offset as usize))? {
                 Header::Word { .. } => (Opcode::WORD, offset.into()),
                 Header::Constant(value) => (Opcode::CONSTANT, value),
+                Header::Value(..) => return None,
             },
         })
     }

@@ -66,6 +66,7 @@ impl Encoding for Token {
             Header::Constant(value) if i16::try_from(value).is_ok() => (CONSTANT_16, value, 2),
             Header::Constant(value) if i32::try_from(value).is_ok() => (CONSTANT_32, value, 4),
             Header::Constant(value) => (CONSTANT_64, value, 8),
+            Header::Value(..) => unreachable!("in token code a value has no code fields"),
         };
         code.push(first);
         code.extend(&Cell::to_le_bytes(value)[..len]);

@@ -121,7 +121,7 @@ impl Next for Vectored {
 
     #[inline(always)]
     unsafe fn defined_cell(ip: *const u8, cx: &Context) -> Cell {
-        // SAFETY: the value of a constant follows its code field.
+        // SAFETY: the parameter of a constant or a value follows its code field.
         unsafe { Cell::from_le_bytes(*follow(Self::defined_word(ip, cx)).add(CELL_BYTES).cast()) }
     }
 }

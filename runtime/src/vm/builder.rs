@@ -59,6 +59,8 @@ impl<'a> Builder<'a> {
             state: State::Stopped,
             #[cfg(feature = "modules")]
             modules,
+            #[cfg(feature = "alloc")]
+            ties: Default::default(),
         })
     }
 

@@ -17,7 +17,7 @@ impl From<Fault> for Throw {
     }
 }
 
-/// Why a VM cannot be made for an image, or cannot take a new definition.
+/// Why a VM cannot be made for an image, or cannot take a new definition or routine.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -33,6 +33,9 @@ pub enum LoadError {
     /// The program is not vectored, or does not export the word that was to be replaced.
     #[error("`{0}` cannot be replaced: only the exports of a vectored program can")]
     NotReplaceable(Name),
+    /// The program exports no `tied-value` of this name.
+    #[error("`{0}` cannot be tied: only a `tied-value` that the program exports can")]
+    NotTied(Name),
     /// The image that is to run is a module.
     #[error("this is a module, which only a program can use")]
     NotAProgram,

@@ -8,6 +8,8 @@ mod host_word;
 mod modules;
 mod outside;
 mod storage;
+#[cfg(feature = "alloc")]
+mod ties;
 
 pub use builder::Builder;
 pub use caller::Caller;
@@ -40,6 +42,8 @@ pub struct Vm<'a> {
     state: State,
     #[cfg(feature = "modules")]
     modules: Modules<'a>,
+    #[cfg(feature = "alloc")]
+    ties: ties::Ties<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -172,6 +176,15 @@ impl<'a> Vm<'a> {
             let code = self.modules.runnable().unwrap_or(code);
             // SAFETY: the word that was started last is in this code, whose entry, exports and tokens are verified.
             let event = waiting.take().unwrap_or_else(|| unsafe { self.task.run(code, &mut self.machine) });
+            #[cfg(feature = "alloc")]
+            if let Event::Execute(xt) = event
+                && let Some(outcome) = self.ties.run(xt, &mut self.machine)
+            {
+                if let Err(Throw(code)) = outcome.and_then(|()| Ok(self.task.returned(&mut self.machine)?)) {
+                    self.task.throw(code);
+                }
+                continue;
+            }
             #[cfg(feature = "modules")]
             let Some(event) = self.cross(event)? else { continue };
             let answer = match event {

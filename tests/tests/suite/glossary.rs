@@ -155,6 +155,8 @@ fn every_word_is_in_a_conformance_test() {
 fn the_tour_prints_what_it_says() {
     let page = fs::read_to_string(workspace::root().join("docs/language.md")).unwrap();
     let blocks = page.split("```forth\n").skip(1).filter_map(|rest| rest.split("```").next());
+    // A block that names a file is run by the console block after it.
+    let blocks = blocks.filter(|block| !block.lines().next().is_some_and(|line| line.ends_with(".st")));
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("tour.st");
     fs::write(&path, blocks.collect::<Vec<_>>().join("cr\n")).unwrap();

@@ -15,4 +15,5 @@ mod images;
 mod manual;
 mod modules;
 mod random_programs;
+mod tied_values;
 mod tools;

@@ -168,6 +168,7 @@ impl Interpreter<'_> {
         let Entry { role, data, ref code, .. } = self.dictionary.entries[id];
         let content = match (role, &**code) {
             (Role::Value(content), _) => content,
+            (Role::Tied, _) => return self.assign_tied(data, adding),
             // What `does>` has made may be a value of the program's own kind.
             (Role::Defer, _) | (_, [Inst::Lit(_), Inst::Call(_)]) => Content::Cell,
             _ => {
@@ -184,7 +185,7 @@ impl Interpreter<'_> {
     fn deferred(&mut self, access: Op) -> Outcome {
         let id = self.expect_word()?;
         match self.dictionary.entries[id] {
-            Entry { data: 0, .. } | Entry { role: Role::Constant, .. } => {
+            Entry { data: 0, .. } | Entry { role: Role::Constant | Role::Tied, .. } => {
                 let title = format!(
                     "`{}` needs a deferred word, and {} is not one",
                     self.builtin,

@@ -14,7 +14,7 @@ use crate::syntax::comment::{self, Picture};
 declare! {
     /// Declares a word that the embedder supplies. The stack comment after its name is its effect.
     Ordinary "host:" "( \"name\" \"( effect )\" -- )" => |it| it.declare_import();
-    /// Lets the embedder call a word by its name.
+    /// Lets the embedder call a word by its name, and swap the routines of a tied value.
     Text "export" "( \"name\" -- )" => |it| it.export();
 }
 
@@ -82,12 +82,14 @@ impl Interpreter<'_> {
 
     fn export(&mut self) -> Outcome {
         let id = self.expect_word()?;
-        let Entry { role, name, compile_only, .. } = self.dictionary.entries[id].clone();
+        let Entry { role, name, compile_only, data, .. } = self.dictionary.entries[id].clone();
         if role == Role::Unfinished || compile_only {
             return self.refuse(-32, format!("{} cannot be called, so it cannot be exported", quoted(&name)));
         }
         let (name, word) = (String::from_utf8_lossy(&name).into_owned(), self.word_of(id)?);
         self.exports.retain(|(known, _)| !known.eq_ignore_ascii_case(&name));
+        self.ties.retain(|(known, _)| !known.eq_ignore_ascii_case(&name));
+        self.ties.extend((role == Role::Tied).then(|| (name.clone(), data)));
         self.exports.push((name, word));
         self.state.within_limit(self.exports.len(), limits::HOST_WORDS, "exported words")
     }

@@ -12,6 +12,7 @@ mod names;
 mod parsing;
 mod returns;
 mod strings;
+mod tied;
 
 use super::state::{Interpreter, Outcome};
 
@@ -71,7 +72,7 @@ use declare;
 
 /// A word's number is that of its table, then eight bits for its row. Those of the first table have no names
 /// in the dictionary.
-const TABLES: [&[Builtin]; 11] = [
+const TABLES: [&[Builtin]; 12] = [
     inner::WORDS,
     compiling::WORDS,
     conditional::WORDS,
@@ -83,6 +84,7 @@ const TABLES: [&[Builtin]; 11] = [
     parsing::WORDS,
     returns::WORDS,
     strings::WORDS,
+    tied::WORDS,
 ];
 
 /// Every word of the loader that a program can name.

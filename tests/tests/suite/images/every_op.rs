@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use ttc_runtime::Threading;
 use ttc_runtime::internal::threaded::{Header, Item, Naming, Section};
-use ttc_runtime::internal::{Cell, FIRST_XT, Form, HostCall, Op, Opcode, Operand};
+use ttc_runtime::internal::{Cell, FIRST_XT, Form, HostCall, Op, Opcode, Operand, Routine};
 use ttc_tests::process::Caps;
 use ttc_tests::workspace::root;
 
@@ -66,8 +66,14 @@ impl Trial {
         let parts = self.opcode.parts();
         let callee = sketch.word(0);
         sketch.op(Op::Exit, &[]);
-        let value = if self.opcode.form() == Form::Defined { self.cell() } else { 0 };
-        let constant = (self.opcode == Opcode::CONSTANT).then(|| sketch.define(Header::Constant(value)));
+        let value = match self.opcode.form() {
+            // The cell at this address is a token.
+            _ if self.opcode.routine() == Some(Routine::Execute) && self.random(2) == 0 => 4112,
+            Form::Defined => self.cell(),
+            _ => 0,
+        };
+        let header = self.opcode.routine().map_or(Header::Constant(value), |own| Header::Value(own, value));
+        let constant = (self.opcode == header.opcode()).then(|| sketch.define(header));
         let word = sketch.word(9);
         let has = |operand| parts.iter().any(|op| op.operands().contains(&operand));
         let implied = self.opcode.form().bias();
@@ -112,7 +118,7 @@ impl Trial {
                 }
             } else if self.opcode.form() == Form::Defined {
                 sketch.item(Item::Use(constant.unwrap_or(callee) as u32));
-                positions.push(sketch.here() << 3);
+                positions.extend((0..parts.len() as Cell).map(|part| sketch.here() << 3 | part));
             } else {
                 match spelling {
                     Spelling::Escaped => {
@@ -201,6 +207,7 @@ fn first_trials() -> impl Iterator<Item = Trial> {
         (0..=u16::MAX).filter_map(Opcode::from_bits).map(move |opcode| Trial { threading, opcode, seed: 0 })
     });
     trials.filter(|trial| match (trial.threading.encoding().unwrap(), trial.opcode.form()) {
+        (encoding, _) if trial.opcode.routine().is_some() => encoding.naming() == Naming::Always,
         (encoding, Form::Defined) => encoding.naming() != Naming::Never,
         (_, Form::Implied(-1)) if trial.opcode.parts() != [Op::Lit] => false,
         (encoding, form) => encoding.has(form),

@@ -10,7 +10,7 @@ use ttc_tests::process::{self, End};
 use ttc_tests::workspace::{entries, root, ttc};
 
 /// What gforth prints for `tour.st`, before it reports the throw.
-const TOUR: &str = "loaded 5. -7 14 610 6 2 -2 -6 two many 81985775173074544460692 42 -10 heap0 \n";
+const TOUR: &str = "loaded 5. -7 14 610 6 2 -2 -6 two many 81985775173074544460692 42 7 -10 heap0 \n";
 
 fn stored(name: &str) -> PathBuf {
     root().join("tests/images").join(name)
