@@ -41,6 +41,8 @@ pub mod internal {
     pub use crate::image::format::is_image;
     #[cfg(feature = "modules")]
     pub use crate::image::{Export, Relocation};
+    #[cfg(feature = "std")]
+    pub use crate::interpreter::perform;
     pub use crate::machine::*;
     pub use crate::op::*;
     #[cfg(all(feature = "std", feature = "modules"))]

@@ -2,7 +2,6 @@
 //! worth compiling while a program loads.
 
 mod observe;
-mod ops;
 mod run;
 mod trail;
 
@@ -100,7 +99,7 @@ impl Evaluator {
                 self.trail.token(xt);
                 machine.stack.push(xt.cell())?;
             }
-            Inst::Pick(above) => machine.stack.push(ops::peek(&machine.stack, above.into())?)?,
+            Inst::Pick(above) => machine.stack.push(machine.stack.peek(above.into())?)?,
             Inst::Need(cells) => drop(machine.stack.top(cells.into())?),
             Inst::Host(call) => system.call(call, machine)?,
             Inst::Import(index) => system.import(index, machine)?,
@@ -115,7 +114,7 @@ impl Evaluator {
             }
             Inst::Op(op) => {
                 self.trail.before(op, machine);
-                ops::perform(op, machine)?;
+                ttc_runtime::internal::perform(op, machine)?;
             }
             _ => unreachable!("{inst:?} needs a frame"),
         }

@@ -5,7 +5,6 @@ use std::cell::{Cell as Shared, RefCell};
 use cranelift_entity::EntitySet;
 use ttc_runtime::internal::{Cell, Machine, Op};
 
-use super::ops::peek;
 use crate::ir::Xt;
 
 /// How far stores have reached, and which tokens have been on the stack.
@@ -22,7 +21,7 @@ impl Trail {
     /// Notes what an op is about to store.
     #[inline]
     pub(super) fn before(&self, op: Op, machine: &Machine) {
-        let cell = |above| peek(&machine.stack, above).unwrap_or(0);
+        let cell = |above| machine.stack.peek(above).unwrap_or(0);
         let (address, len) = match op {
             Op::Store | Op::PlusStore | Op::CStore | Op::WStore | Op::LStore | Op::TwoStore => (cell(0), 16),
             Op::FStore | Op::SfStore => (cell(0), 8),

@@ -2,7 +2,8 @@
 
 use super::context::{Context, Exit};
 use super::ops::{Meaning, meaning};
-use super::regs::{Flow, Regs, Step};
+use super::regs::Regs;
+use super::state::{Flow, Step};
 use crate::op::{MAX_PARTS, Op, Opcode};
 use crate::threading::Next;
 
@@ -65,7 +66,13 @@ pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
 }
 
 /// The base op with the highest number, of those that this runtime has.
-const LAST: Op = if cfg!(feature = "floats") { Op::ALL[Op::ALL.len() - 1] } else { Op::Compare };
+const LAST: Op = {
+    let mut index = Op::ALL.len() - 1;
+    while !Opcode::of(Op::ALL[index]).is_supported() {
+        index -= 1;
+    }
+    Op::ALL[index]
+};
 
 /// The meaning of each base op, by its number.
 const fn meanings<T: Next>() -> [Meaning<T>; LAST as usize + 1] {

@@ -15,6 +15,7 @@ mod context;
 mod looped;
 mod ops;
 mod regs;
+mod state;
 #[cfg(tail_calls)]
 mod tail;
 mod task;
@@ -22,6 +23,8 @@ mod task;
 pub use context::Context;
 #[cfg(not(tail_calls))]
 pub(crate) use looped::*;
+#[cfg(feature = "std")]
+pub use ops::perform;
 #[cfg(tail_calls)]
 pub(crate) use tail::*;
 pub use task::{Event, Position, Task};

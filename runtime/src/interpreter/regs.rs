@@ -13,25 +13,13 @@ use core::hint::cold_path;
 use core::marker::PhantomData;
 
 use super::context::{Bounds, Context, Exit};
+use super::state::{Flow, State, Step};
 use super::task::{Event, Link};
 use crate::cell::{Cell, UCell};
-use crate::machine::{BYTES_PER_FUEL, FIRST_ADDRESS, Item, Stack};
+use crate::machine::{BYTES_PER_FUEL, FIRST_ADDRESS, Item, Memory, Stack};
 use crate::op::{Form, MAX_PARTS, Operand};
 use crate::stop::Fault;
 use crate::threading::Next;
-
-/// How an op ends, if not in a fault.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Flow {
-    /// With what follows it.
-    Next,
-    /// At another instruction, which costs fuel.
-    Jumped,
-    /// By leaving the handlers. The context says why.
-    Leave,
-}
-
-pub(super) type Step = Result<Flow, Fault>;
 
 /// A stack whose top item is in a register. The top of an empty stack lies in the margin.
 #[derive(Clone, Copy)]
@@ -216,35 +204,6 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
         Ok(())
     }
 
-    /// Pops `N` cells, deepest first.
-    #[inline(always)]
-    pub fn take<const N: usize>(&mut self) -> Result<[Cell; N], Fault> {
-        self.cells.take(&mut self.known_cells, &self.cx.cells)
-    }
-
-    /// Pushes `N` cells, deepest first.
-    #[inline(always)]
-    pub fn give<const N: usize>(&mut self, cells: [Cell; N]) -> Step {
-        self.cells.give(&mut self.known_cells, cells);
-        Ok(Flow::Next)
-    }
-
-    /// Replaces the top `N` cells.
-    #[inline(always)]
-    pub fn map<const N: usize, const M: usize>(&mut self, op: impl FnOnce([Cell; N]) -> [Cell; M]) -> Step {
-        let cells = self.take()?;
-        self.give(op(cells))
-    }
-
-    /// Looks at or changes the whole data stack, deepest cell first.
-    #[inline(always)]
-    pub fn with_cells<R>(&mut self, op: impl FnOnce(&mut [Cell]) -> R) -> R {
-        let result = op(self.cells.spill(&self.cx.cells));
-        // SAFETY: the top has just been put there.
-        self.cells.top = unsafe { *self.cells.at };
-        result
-    }
-
     /// The next operand. A branch or word is given relative to where the operand was.
     #[cfg_attr(tail_calls, inline(always))]
     pub fn operand(&mut self, operand: Operand) -> Cell {
@@ -386,17 +345,30 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
     pub fn ask(&mut self, event: Event) -> Step {
         self.leave(Exit::Event(event))
     }
+}
 
-    /// Ends an op that has worked on `len` bytes. It counts as a jump, where fuel is paid.
+impl<T: Next> State for Regs<'_, '_, T> {
     #[inline(always)]
-    pub fn worked(&mut self, len: Cell) -> Step {
-        self.cx.place.owed = self.cx.place.owed.wrapping_add(len as u64 / BYTES_PER_FUEL);
-        Ok(Flow::Jumped)
+    fn take<const N: usize>(&mut self) -> Result<[Cell; N], Fault> {
+        self.cells.take(&mut self.known_cells, &self.cx.cells)
     }
 
-    /// The `N` bytes at an address. `N` is a power of two.
+    #[inline(always)]
+    fn give<const N: usize>(&mut self, cells: [Cell; N]) -> Step {
+        self.cells.give(&mut self.known_cells, cells);
+        Ok(Flow::Next)
+    }
+
+    #[inline(always)]
+    fn with_cells<R>(&mut self, op: impl FnOnce(&mut [Cell]) -> R) -> R {
+        let result = op(self.cells.spill(&self.cx.cells));
+        // SAFETY: the top has just been put there.
+        self.cells.top = unsafe { *self.cells.at };
+        result
+    }
+
     #[cfg_attr(tail_calls, inline(always))]
-    pub fn memory<const N: usize>(&mut self, address: Cell) -> Result<&mut [u8; N], Fault> {
+    fn memory<const N: usize>(&mut self, address: Cell) -> Result<&mut [u8; N], Fault> {
         if address.wrapping_sub(FIRST_ADDRESS) as UCell >= self.cx.starts[const { N.ilog2() as usize }] {
             cold_path();
             return Err(Fault::Address);
@@ -404,36 +376,35 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
         // SAFETY: all of the bytes are in the machine's memory, which the context has borrowed.
         Ok(unsafe { &mut *self.cx.memory.wrapping_add(address as usize).cast() })
     }
-}
 
-#[cfg(feature = "floats")]
-impl<T: Next> Regs<'_, '_, T> {
-    /// Pops `N` floats, deepest first.
     #[inline(always)]
-    pub fn take_floats<const N: usize>(&mut self) -> Result<[f64; N], Fault> {
+    fn all_memory(&mut self) -> &mut Memory {
+        &mut self.cx.machine.memory
+    }
+
+    /// It counts as a jump, where fuel is paid.
+    #[inline(always)]
+    fn worked(&mut self, len: Cell) -> Step {
+        self.cx.place.owed = self.cx.place.owed.wrapping_add(len as u64 / BYTES_PER_FUEL);
+        Ok(Flow::Jumped)
+    }
+
+    #[cfg(feature = "floats")]
+    #[inline(always)]
+    fn take_floats<const N: usize>(&mut self) -> Result<[f64; N], Fault> {
         self.floats.take(&mut self.known_floats, &self.cx.floats)
     }
 
-    /// Pushes `N` floats, deepest first.
+    #[cfg(feature = "floats")]
     #[inline(always)]
-    pub fn give_floats<const N: usize>(&mut self, floats: [f64; N]) -> Step {
+    fn give_floats<const N: usize>(&mut self, floats: [f64; N]) -> Step {
         self.floats.give(&mut self.known_floats, floats);
         Ok(Flow::Next)
     }
 
-    /// Replaces the top `N` floats.
+    #[cfg(feature = "floats")]
     #[inline(always)]
-    pub fn map_floats<const N: usize, const M: usize>(
-        &mut self,
-        op: impl FnOnce([f64; N]) -> [f64; M],
-    ) -> Step {
-        let floats = self.take_floats()?;
-        self.give_floats(op(floats))
-    }
-
-    /// The whole float stack, deepest first.
-    #[inline(always)]
-    pub fn all_floats(&mut self) -> &[f64] {
+    fn all_floats(&mut self) -> &[f64] {
         self.floats.spill(&self.cx.floats)
     }
 }

@@ -13,7 +13,8 @@ use core::hint::cold_path;
 
 use super::context::{Context, Exit};
 use super::ops::{Meaning, meaning};
-use super::regs::{Cached, Floats, Flow, Regs, Step};
+use super::regs::{Cached, Floats, Regs};
+use super::state::{Flow, Step};
 use crate::cell::Cell;
 use crate::op::{Form, MAX_PARTS, Op, Opcode, Routine, each_fused_op, each_op};
 use crate::stop::Fault;

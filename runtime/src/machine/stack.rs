@@ -75,6 +75,12 @@ impl<T: Item> Stack<T> {
         self.storage.get_mut(STACK_MARGIN + start..STACK_MARGIN + self.depth).ok_or(T::UNDERFLOW)
     }
 
+    /// The item that has `above` items above it.
+    #[inline]
+    pub fn peek(&self, above: usize) -> Result<T, Fault> {
+        self.items().iter().rev().nth(above).copied().ok_or(T::UNDERFLOW)
+    }
+
     /// Pushes one item.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<(), Fault> {

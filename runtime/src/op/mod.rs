@@ -169,7 +169,6 @@ impl Op {
 
     /// Whether the op needs the float stack.
     pub const fn uses_floats(self) -> bool {
-        matches!(self, Op::FLit | Op::FGet | Op::FSet)
-            || (self as u8 >= Op::FDup as u8 && self as u8 <= Op::FAtan2 as u8)
+        matches!(self, Op::FLit | Op::FGet | Op::FSet) || self as u8 >= Op::FDup as u8
     }
 }

@@ -1,4 +1,6 @@
 //! Every op, declared once. The first group exists only in threads; the others are Forth words too.
+//!
+//! The float ops, and no others, have the numbers from that of `fdup` on.
 
 use super::ops;
 

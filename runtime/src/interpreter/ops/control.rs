@@ -1,6 +1,6 @@
 //! Branches, calls, throws, and requests to the host.
 
-use super::Flow;
+use super::{Flow, State};
 use crate::arith::crosses_limit;
 use crate::host::HostCall;
 use crate::interpreter::Event;

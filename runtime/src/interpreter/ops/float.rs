@@ -1,42 +1,28 @@
 //! The float stack.
 
 use super::stack::pick;
-use super::{Flow, Regs, Step};
+use super::{Flow, State, Step};
 use crate::cell::{Cell, flag};
 use crate::math;
-use crate::op::{Op, Operand};
-use crate::threading::Next;
+use crate::op::Op;
 
 #[inline(always)]
-fn compare<T: Next>(r: &mut Regs<T>, holds: impl FnOnce(f64, f64) -> bool) -> Step {
+fn compare(r: &mut impl State, holds: impl FnOnce(f64, f64) -> bool) -> Step {
     let [a, b] = r.take_floats()?;
     r.give([flag(holds(a, b))])
 }
 
 #[inline(always)]
-fn unary<T: Next>(r: &mut Regs<T>, op: Op) -> Step {
+fn unary(r: &mut impl State, op: Op) -> Step {
     r.map_floats(|[a]| [math::unary(op).map_or(a, |function| (function.call)(a))])
 }
 
 #[inline(always)]
-fn binary<T: Next>(r: &mut Regs<T>, op: Op) -> Step {
+fn binary(r: &mut impl State, op: Op) -> Step {
     r.map_floats(|[a, b]| [math::binary(op).map_or(a, |function| (function.call)(a, b))])
 }
 
-meanings! {
-    FLit => |r| {
-        let bits = r.operand(Operand::Float);
-        r.give_floats([f64::from_bits(bits as u64)])
-    },
-    FGet => |r| {
-        let bits = *r.slot();
-        r.give_floats([f64::from_bits(bits as u64)])
-    },
-    FSet => |r| {
-        let [a] = r.take_floats()?;
-        *r.slot() = a.to_bits() as Cell;
-        Ok(Flow::Next)
-    },
+word_meanings! {
     FDup => |r| r.map_floats(|[a]| [a, a]),
     FDrop => |r| r.map_floats(|[_]| []),
     FSwap => |r| r.map_floats(|[a, b]| [b, a]),

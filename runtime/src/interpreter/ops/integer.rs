@@ -1,27 +1,26 @@
 //! Arithmetic, logic and comparisons on cells and doubles.
 
-use super::{Regs, Step};
+use super::{State, Step};
 use crate::arith::{div_mod, fm_div_mod, sm_div_rem, um_div_mod};
 use crate::cell::{Cell, Double, UCell, UDouble, flag, join, split};
-use crate::threading::Next;
 
 // These take plain functions so that, when they are not inlined, one copy serves every op.
 
 #[cfg_attr(tail_calls, inline(always))]
 #[cfg_attr(not(tail_calls), inline(never))]
-fn binary<T: Next>(r: &mut Regs<T>, op: fn(Cell, Cell) -> Cell) -> Step {
+fn binary(r: &mut impl State, op: fn(Cell, Cell) -> Cell) -> Step {
     let [a, b] = r.take()?;
     r.give([op(a, b)])
 }
 
 #[cfg_attr(tail_calls, inline(always))]
 #[cfg_attr(not(tail_calls), inline(never))]
-fn compare<T: Next>(r: &mut Regs<T>, holds: fn(Cell, Cell) -> bool) -> Step {
+fn compare(r: &mut impl State, holds: fn(Cell, Cell) -> bool) -> Step {
     let [a, b] = r.take()?;
     r.give([flag(holds(a, b))])
 }
 
-meanings! {
+word_meanings! {
     Add => |r| binary(r, Cell::wrapping_add),
     Sub => |r| binary(r, Cell::wrapping_sub),
     Mul => |r| binary(r, Cell::wrapping_mul),

@@ -1,9 +1,9 @@
 //! Fetches, stores, and ops on ranges of bytes.
 
-use super::Flow;
+use super::{Flow, State};
 use crate::cell::{Cell, Double, join, split};
 
-meanings! {
+word_meanings! {
     Fetch => |r| {
         let [address] = r.take()?;
         let x = Cell::from_le_bytes(*r.memory(address)?);
@@ -62,17 +62,17 @@ meanings! {
     },
     Move => |r| {
         let [from, to, len] = r.take()?;
-        r.cx.machine.memory.copy(from, to, len)?;
+        r.all_memory().copy(from, to, len)?;
         r.worked(len)
     },
     Fill => |r| {
         let [address, len, byte] = r.take()?;
-        r.cx.machine.memory.fill(address, len, byte as u8)?;
+        r.all_memory().fill(address, len, byte as u8)?;
         r.worked(len)
     },
     Compare => |r| {
         let [a, a_len, b, b_len] = r.take()?;
-        let order = r.cx.machine.memory.compare((a, a_len), (b, b_len))?;
+        let order = r.all_memory().compare((a, a_len), (b, b_len))?;
         r.give([order as Cell])?;
         r.worked(a_len.min(b_len))
     },

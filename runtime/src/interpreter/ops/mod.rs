@@ -1,11 +1,11 @@
-//! What each base op does, for any threading and either dispatch.
+//! What each base op does, for any threading and either dispatch, and for the IR's evaluator.
 
 /// Declares the meanings of some ops, and a function `meaning` that finds them.
 macro_rules! meanings {
-    ($($op:ident => |$r:ident| $body:expr,)*) => {
+    ($($(#[$gate:meta])* $op:ident => |$r:ident| $body:expr,)*) => {
         pub(super) const fn meaning<T: $crate::threading::Next>(op: $crate::op::Op) -> Option<super::Meaning<T>> {
             match op {
-                $($crate::op::Op::$op => {
+                $($(#[$gate])* $crate::op::Op::$op => {
                     #[cfg_attr(tail_calls, inline(always))]
                     #[allow(non_snake_case)]
                     fn $op<T: $crate::threading::Next>($r: &mut super::Regs<T>) -> super::Step {
@@ -19,14 +19,40 @@ macro_rules! meanings {
     };
 }
 
+/// The same for ops that need only a [`State`], with a function `perform` that runs one on a plain machine.
+macro_rules! word_meanings {
+    ($($op:ident => |$r:ident| $body:expr,)*) => {
+        meanings! { $($op => |$r| $body,)* }
+
+        #[cfg(feature = "std")]
+        #[inline]
+        pub(super) fn perform(op: $crate::op::Op, state: &mut super::plain::Plain) -> Option<super::Step> {
+            match op {
+                $($crate::op::Op::$op => {
+                    let meaning = |$r: &mut super::plain::Plain| $body;
+                    Some(meaning(state))
+                })*
+                _ => None,
+            }
+        }
+    };
+}
+
 mod control;
 #[cfg(feature = "floats")]
 mod float;
 mod integer;
 mod memory;
+mod operands;
+#[cfg(feature = "std")]
+mod plain;
 mod stack;
 
-use super::regs::{Flow, Regs, Step};
+#[cfg(feature = "std")]
+pub use plain::perform;
+
+use super::regs::Regs;
+use super::state::{Flow, State, Step};
 use crate::op::Op;
 use crate::threading::Next;
 
@@ -43,6 +69,7 @@ pub(super) const fn meaning<T: Next>(op: Op) -> Meaning<T> {
             }
         };
     }
+    from!(operands);
     from!(stack);
     from!(control);
     from!(integer);

@@ -1,9 +1,8 @@
-//! Ops that only move cells: literals, slots and shuffles.
+//! Ops that only move cells: shuffles, and those that reach deep into the stack.
 
-use super::Flow;
+use super::State;
 use crate::cell::{CELL_BYTES, Cell, UCell};
 use crate::machine::Item;
-use crate::op::Operand;
 use crate::stop::Fault;
 
 /// The index of the item that has `above` items above it.
@@ -29,19 +28,7 @@ fn roll(cells: &mut [Cell], above: Cell) -> Result<(), Fault> {
     Ok(())
 }
 
-meanings! {
-    Lit => |r| {
-        let x = r.literal();
-        r.give([x])
-    },
-    Get => |r| {
-        let x = *r.slot();
-        r.give([x])
-    },
-    Set => |r| {
-        [*r.slot()] = r.take()?;
-        Ok(Flow::Next)
-    },
+word_meanings! {
     Dup => |r| r.map(|[a]| [a, a]),
     Drop => |r| r.map(|[_]| []),
     Swap => |r| r.map(|[a, b]| [b, a]),
@@ -56,11 +43,6 @@ meanings! {
     TwoDrop => |r| r.map(|[_, _]| []),
     TwoSwap => |r| r.map(|[a, b, c, d]| [c, d, a, b]),
     TwoOver => |r| r.map(|[a, b, c, d]| [a, b, c, d, a, b]),
-    Peek => |r| {
-        let above = r.operand(Operand::Depth);
-        let x = r.with_cells(|cells| pick(cells, above))?;
-        r.give([x])
-    },
     Pick => |r| {
         let [above] = r.take()?;
         let x = r.with_cells(|cells| pick(cells, above))?;
@@ -74,9 +56,5 @@ meanings! {
     Depth => |r| {
         let depth = r.with_cells(|cells| cells.len());
         r.give([depth as Cell])
-    },
-    Need => |r| {
-        let count = r.operand(Operand::Depth) as usize;
-        if r.with_cells(|cells| cells.len()) < count { Err(Fault::Underflow) } else { Ok(Flow::Next) }
     },
 }
