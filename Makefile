@@ -1,6 +1,7 @@
 PREFIX ?= /usr/local
 CARGO ?= cargo
-RELEASE = $(or $(CARGO_TARGET_DIR),target)/release
+TARGET = $(or $(CARGO_TARGET_DIR),target)
+RELEASE = $(TARGET)/release
 BIN = $(DESTDIR)$(PREFIX)/bin
 SHARE = $(DESTDIR)$(PREFIX)/share
 
@@ -26,12 +27,16 @@ test-cross: need-cross
 test-install:
 	scripts/test-install
 
+# The fuzz targets get the workspace's versions, and are not linked, so libFuzzer need not be built. The firmware's
+# script lints the firmware.
 lint:
 	$(CARGO) fmt --all --check
 	rustfmt --check --edition 2024 fuzz/targets/*.rs examples/firmware/src/main.rs
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	$(CARGO) check --locked -p ttc-runtime --no-default-features
+	$(CARGO) clippy --locked -p ttc-runtime --no-default-features -- -D warnings
 	$(CARGO) check --locked -p ttc-compiler --no-default-features
+	cp Cargo.lock fuzz/Cargo.lock
+	CUSTOM_LIBFUZZER_PATH=./libfuzzer.a $(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir $(TARGET) -- -D warnings
 
 bench:
 	scripts/need gforth gcc=gcc,libc6-dev

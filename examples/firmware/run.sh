@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the firmware, runs it under QEMU, and checks its output and its use of flash and RAM.
+# Lints and builds the firmware, runs it under QEMU, and checks its output and its use of flash and RAM.
 # TTC names the compiler to use; without it, this checkout's is built.
 set -eu
 cd "$(dirname "$0")"
@@ -22,6 +22,7 @@ export IMAGE="$out/scan.sti"
 
 # Where rustup cannot add the target, a compiler that has the source of `core` builds it.
 if [ -d "$(rustc --print target-libdir --target $target)" ] || rustup target add $target; then
+    cargo clippy --quiet --release --locked --target-dir "$out" -- -D warnings
     cargo build --quiet --release --locked --target-dir "$out"
 elif [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ]; then
     RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --quiet --release --locked --target-dir "$out" \

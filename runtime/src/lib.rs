@@ -8,6 +8,8 @@ extern crate alloc;
 extern crate std;
 
 mod arith;
+#[cfg(all(feature = "std", feature = "modules"))]
+mod bundle;
 mod cell;
 mod code;
 mod host;
@@ -36,6 +38,8 @@ pub use vm::{Builder, Caller, HostWord, LoadError, Name, RunError, Throw, Vm};
 /// What the other ttc crates share with this one. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(all(feature = "std", feature = "modules"))]
+    pub use crate::bundle::*;
     pub use crate::cell::*;
     pub use crate::host::*;
     pub use crate::image::format::is_image;

@@ -1,7 +1,10 @@
-//! The back ends, and the ways in which each can be given a program. A new threading needs one row here.
+//! The back ends, and the ways in which each can be given a program.
 
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
+
+use ttc_runtime::Threading;
 
 /// An optimisation level, as a flag.
 pub type Level = &'static str;
@@ -48,18 +51,18 @@ const VARIANT: &[(Route, Level)] = &[(Route::Loading, "-O2"), (Route::Image, "-O
 const NATIVE: &[(Route, Level)] = &[(Route::Source, "-O2"), (Route::Loading, "-O0"), (Route::Loading, "-O2")];
 
 /// Every threading.
-pub const THREADINGS: &[Backend] = &[
-    Backend { name: "subroutine", routes: NATIVE },
-    Backend { name: "subroutine-absolute", routes: &[(Route::Loading, "-O0")] },
-    Backend { name: "mixed", routes: NATIVE },
-    Backend { name: "direct", routes: THREADED },
-    Backend { name: "indirect", routes: THREADED },
-    Backend { name: "token", routes: THREADED },
-    Backend { name: "direct-relative", routes: VARIANT },
-    Backend { name: "token-indirect", routes: VARIANT },
-    Backend { name: "token-pointer", routes: VARIANT },
-    Backend { name: "vectored", routes: VARIANT },
-];
+pub static THREADINGS: LazyLock<Vec<Backend>> = LazyLock::new(|| {
+    let native = [
+        Backend { name: "subroutine", routes: NATIVE },
+        Backend { name: "subroutine-absolute", routes: &[(Route::Loading, "-O0")] },
+        Backend { name: "mixed", routes: NATIVE },
+    ];
+    let threaded = Threading::ALL.iter().map(|threading| {
+        let is_classic = matches!(threading, Threading::Direct | Threading::Indirect | Threading::Token);
+        Backend { name: threading.name(), routes: if is_classic { THREADED } else { VARIANT } }
+    });
+    native.into_iter().chain(threaded).collect()
+});
 
 /// Native executables for one processor (`None` is this one), optimised or at every level.
 pub fn executables(processor: Option<&str>, every_level: bool) -> Backend {

@@ -34,7 +34,7 @@ fn trials_of(name: &str, number: usize, case: Arc<Case>) -> Vec<Trial> {
         let case = case.clone();
         Trial::test(format!("{name}::{}", backend.name), move || Ok(case.check(backend)?))
     };
-    let mut trials: Vec<Trial> = [EVALUATOR].iter().chain(THREADINGS).map(on_backend).collect();
+    let mut trials: Vec<Trial> = [EVALUATOR].iter().chain(&*THREADINGS).map(on_backend).collect();
     for (kind, backend) in executables_for(number).into_iter().filter(|_| !case.source_only) {
         let case = case.clone();
         trials.push(Trial::test(format!("{name}::{kind}"), move || Ok(case.check(backend)?)));

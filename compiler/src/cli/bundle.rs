@@ -1,41 +1,33 @@
-//! A threaded program as one executable: a copy of this one, then the image, its length and a mark.
+//! Chooses the runtime that goes with an image into one executable.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::{env, fs};
 
-use ttc_runtime::internal::{Grants, NO_CAPS, StdHost, run_image};
+use ttc_runtime::internal::bundle;
 
 use super::failure::Failure;
 
-const MARK: [u8; 8] = *b"\x7fttc-run";
-
-/// The executable that runs an image.
+/// The executable that runs an image. Its runtime is the `ttc-run` beside this ttc, or else ttc itself.
 pub fn make(image: &[u8]) -> Result<Vec<u8>, Failure> {
-    let own = std::env::current_exe().and_then(fs::read);
-    let own = own.map_err(|error| Failure::io("cannot read ttc's own executable", &error))?;
-    Ok([&own, image, &(image.len() as u64).to_le_bytes(), &MARK].concat())
+    let runtime = env::current_exe().and_then(|own| {
+        let small = own.with_file_name("ttc-run");
+        fs::read(if accepts(&small, image) { small } else { own })
+    });
+    Ok(bundle(&runtime.map_err(|error| Failure::io("cannot read ttc's runtime", &error))?, image))
 }
 
-/// If this executable has an image, runs it with all of the command line and gives the exit status.
-pub fn run() -> Option<i32> {
-    let image = own_image().ok()??;
-    let mut host = StdHost::process(Grants::ALL);
-    host.arguments = std::env::args_os().map(|argument| argument.into_encoded_bytes()).collect();
-    let name = String::from_utf8_lossy(host.arguments.first().map_or(&[], Vec::as_slice)).into_owned();
-    Some(run_image(&name, &image, &[], host, None, NO_CAPS))
-}
-
-fn own_image() -> io::Result<Option<Vec<u8>>> {
-    let mut file = File::open(std::env::current_exe()?)?;
-    let mut trailer = [[0; 8]; 2];
-    let end = file.seek(SeekFrom::End(-(size_of_val(&trailer) as i64)))?;
-    file.read_exact(trailer.as_flattened_mut())?;
-    if trailer[1] != MARK {
-        return Ok(None);
-    }
-    let length = u64::from_le_bytes(trailer[0]).min(end);
-    file.seek(SeekFrom::Start(end - length))?;
-    let mut image = Vec::new();
-    file.take(length).read_to_end(&mut image)?;
-    Ok(Some(image))
+/// A `ttc-run` may be older than this ttc, or have been built without the image's threading.
+fn accepts(runner: &Path, image: &[u8]) -> bool {
+    let mut command = Command::new(runner);
+    command
+        .args(["--verify", "/dev/stdin"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    command.spawn().is_ok_and(|mut child| {
+        let sent = child.stdin.take().is_some_and(|mut input| input.write_all(image).is_ok());
+        child.wait().is_ok_and(|status| sent && status.success())
+    })
 }

@@ -33,17 +33,34 @@ pub const ADDRESSES: [(&str, Cell, &str); 7] = [
     ("(root-wordlist)", ROOT as Cell, "The word list that `only` leaves."),
 ];
 
-/// The name of every built-in and library word.
+/// Whether a name is the library's own business. A program that asks is told that there is no such word, since
+/// it would mistake it for another system's.
+fn is_private(name: &[u8]) -> bool {
+    let is_address = || ADDRESSES.iter().any(|(own, ..)| own.as_bytes().eq_ignore_ascii_case(name));
+    matches!(name, [b'(', .., b')']) && (is_address() || library::find(&folded(name)).is_some())
+}
+
+/// The name of every built-in and library word that a program can find.
 pub(super) fn system_names() -> impl Iterator<Item = &'static str> {
     let ops = Op::WORDS.iter().map(|op| op.signature().name);
     let calls = HostCall::ALL.iter().map(|call| call.signature().name);
     let loader = words::builtins().map(|builtin| builtin.name).chain(ADDRESSES.map(|(name, ..)| name));
-    ops.chain(calls).chain(loader).chain(library::words().map(|word| word.name))
+    let all = ops.chain(calls).chain(loader).chain(library::words().map(|word| word.name));
+    all.filter(|name| !is_private(name.as_bytes()))
 }
 
 impl Interpreter<'_> {
-    /// Searches the search order. The library sees only the system's words.
+    /// The word that a name in the source stands for. Private names come last, so that a file of the library can be
+    /// loaded and checked like any other.
     pub fn find(&mut self, name: &[u8]) -> Outcome<Option<EntryId>> {
+        match self.look_for(name)? {
+            None if is_private(name) => self.system_word(name),
+            found => Ok(found),
+        }
+    }
+
+    /// Searches the search order. The library sees only the system's words.
+    pub fn look_for(&mut self, name: &[u8]) -> Outcome<Option<EntryId>> {
         if self.context.in_library {
             return self.system_word(name);
         }
@@ -61,7 +78,7 @@ impl Interpreter<'_> {
 
     pub fn search(&mut self, wid: Wid, name: &[u8]) -> Outcome<Option<EntryId>> {
         match self.dictionary.own(wid, name) {
-            None if wid == FORTH => self.system_word(name),
+            None if wid == FORTH && !is_private(name) => self.system_word(name),
             None if wid == ROOT && ROOT_WORDS.iter().any(|own| own.eq_ignore_ascii_case(name)) => {
                 self.system_word(name)
             }

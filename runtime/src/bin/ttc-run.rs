@@ -6,7 +6,7 @@ use std::process::exit;
 
 use ttc_runtime::Image;
 use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
-use ttc_runtime::internal::{Grants, NO_CAPS, Sizes, StdHost, is_image, run_image, scaled};
+use ttc_runtime::internal::{Grants, NO_CAPS, Sizes, StdHost, is_image, run_bundled, run_image, scaled};
 
 const HELP: &str = "\
 Runs an image that `ttc build` made
@@ -15,6 +15,7 @@ Usage: ttc-run [OPTIONS] IMAGE [--] [ARGS]...
 
 Options:
       --with MODULE     Link with this module
+      --verify          Verify the image, and run nothing
       --fuel N          Stop with status 1 after N units of work
       --sandbox         Give the program no files, clock, arguments or shell
       --memory N        Cap the dictionary, in bytes
@@ -33,10 +34,14 @@ struct Command {
     arguments: Vec<OsString>,
     fuel: Option<u64>,
     sandbox: bool,
+    only_verify: bool,
     caps: Sizes,
 }
 
 fn main() {
+    if let Some(status) = run_bundled() {
+        exit(status);
+    }
     let command = parse(std::env::args_os().skip(1)).unwrap_or_else(|problem| {
         quit(io::stderr(), &format!("error: {problem}\n\nFor more information, try `ttc-run --help`."), 2)
     });
@@ -45,10 +50,15 @@ fn main() {
     let read = |path: &OsString| {
         read(path).unwrap_or_else(|error| fail(format!("cannot read {}: {error}", path.display())))
     };
-    let module = |path| {
+    let verified = |path| {
         Image::from_vec(read(path)).unwrap_or_else(|error| fail(format!("{}: {error}", path.display())))
     };
-    let (bytes, modules) = (read(&command.image), Vec::from_iter(command.modules.iter().map(module)));
+    let modules = Vec::from_iter(command.modules.iter().map(verified));
+    if command.only_verify {
+        verified(&command.image);
+        return;
+    }
+    let bytes = read(&command.image);
     let mut host = StdHost::process(if command.sandbox { Grants::default() } else { Grants::ALL });
     host.arguments = [command.image.clone()]
         .into_iter()
@@ -76,6 +86,7 @@ fn read(path: &OsString) -> io::Result<Vec<u8>> {
 
 fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Command, String> {
     let (mut modules, mut fuel, mut sandbox, mut caps) = (Vec::new(), None, false, NO_CAPS);
+    let mut only_verify = false;
     let image = loop {
         let word = words.next().ok_or("no image was named")?;
         let Some(option) = word.to_str().filter(|word| word.starts_with('-')) else { break word };
@@ -104,6 +115,7 @@ fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Command, String> {
             ("--stack", _) => caps.stack = count(number()?),
             ("--float-stack", _) => caps.floats = count(number()?),
             ("--return-stack", _) => caps.returns = count(number()?),
+            ("--verify", None) => only_verify = true,
             ("--sandbox", None) => sandbox = true,
             ("-h" | "--help", None) => quit(io::stdout(), HELP, 0),
             ("-V" | "--version", None) => {
@@ -115,5 +127,5 @@ fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Command, String> {
     };
     let mut arguments = words.peekable();
     arguments.next_if(|word| word == "--");
-    Ok(Command { image, modules, arguments: arguments.collect(), fuel, sandbox, caps })
+    Ok(Command { image, modules, arguments: arguments.collect(), fuel, sandbox, only_verify, caps })
 }

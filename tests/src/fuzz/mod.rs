@@ -11,18 +11,19 @@ use std::rc::Rc;
 pub use differential::differential;
 pub use image::image;
 pub use source::source;
-use ttc_compiler::{Level, Threading, native, threaded};
+use ttc_compiler::{Level, Threading, mixed, native, threaded};
 use ttc_lang::engine::Engine;
 
 const LEVELS: [Level; 3] = [Level::Speed, Level::None, Level::Size];
 
-/// The JIT, and then each threading.
-const ENGINES: usize = Threading::ALL.len() + 1;
+/// Each threading, the JIT, and their mix.
+const ENGINES: usize = Threading::ALL.len() + 2;
 
 fn engine(nth: usize, level: Level) -> Rc<dyn Engine> {
-    match nth.checked_sub(1) {
-        Some(nth) => threaded::engine(Threading::ALL[nth], level).into(),
-        None => native::engine(level).expect("this processor has a JIT").into(),
+    match nth.checked_sub(Threading::ALL.len()) {
+        None => threaded::engine(Threading::ALL[nth], level).into(),
+        Some(0) => native::engine(level).expect("this processor has a JIT").into(),
+        Some(_) => mixed::engine(level).into(),
     }
 }
 

@@ -97,9 +97,20 @@ fn each_stage_writes_its_own_file() {
 #[test]
 fn a_threaded_executable_takes_all_of_its_command_line() {
     let folder = Folder::with(": main next-arg type 3 (bye) ; main");
-    folder.output("ttc build --thread=token --emit=exe prog.st");
-    let outcome = folder.run("./prog --help");
-    assert_eq!((outcome.end, outcome.text().as_str()), (End::Status(3), "--help"));
+    let (ttc, runner) = (PathBuf::from(workspace::ttc().get_program()), workspace::binary("ttc-run"));
+    // Another process copies it, since a file that this one has open for writing could not be run.
+    process::run(Command::new("cp").arg(&ttc).arg(folder.path("ttc")), b"").succeeded().unwrap();
+    // Its runtime is the `ttc-run` beside ttc, unless there is none or that one refuses the image.
+    for (beside, runtime) in [(None, &ttc), (Some("/bin/false".as_ref()), &ttc), (Some(&*runner), &runner)] {
+        if let Some(beside) = beside {
+            _ = fs::remove_file(folder.path("ttc-run"));
+            std::os::unix::fs::symlink(beside, folder.path("ttc-run")).unwrap();
+        }
+        folder.output("./ttc build --thread=token --emit=exe prog.st");
+        assert!(folder.read("prog").starts_with(&fs::read(runtime).unwrap()), "{beside:?}");
+        let outcome = folder.run("./prog --help");
+        assert_eq!((outcome.end, outcome.text().as_str()), (End::Status(3), "--help"));
+    }
 }
 
 #[test]

@@ -134,7 +134,7 @@ fn no_name_is_declared_twice() {
 
 #[test]
 fn every_word_of_the_library_compiles() {
-    let source: String = library::words().map(|word| format!("[undefined] {} throw\n", word.name)).collect();
+    let source: String = library::words().map(|word| format!("' {} drop\n", word.name)).collect();
     let outcome = process::run(workspace::ttc().args(["run", "--thread=ir", "-"]), source.as_bytes());
     outcome.succeeded().unwrap_or_else(|problem| panic!("{problem}"));
 }

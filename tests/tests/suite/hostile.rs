@@ -61,6 +61,18 @@ fn mutated_images_are_refused_or_do_no_harm() {
 }
 
 #[test]
+fn mutated_modules_are_refused_or_do_no_harm() {
+    let source = fs::read(workspace::root().join("fuzz/module.st")).unwrap();
+    let (module, mut random) = (Compiler::new().module().strip().compile("a.st", source).unwrap(), Random(4));
+    let accepted = (0..3000).filter(|_| {
+        let mut bytes = module.clone();
+        bytes[random.below(module.len())] = random.below(256) as u8;
+        fuzz::image(&bytes)
+    });
+    assert!(accepted.count() > 200);
+}
+
+#[test]
 fn programs_from_bytes_agree_on_every_back_end() {
     let mut random = Random(3);
     for _ in 0..10 {

@@ -59,7 +59,7 @@ impl Interpreter<'_> {
 
     fn is_defined(&mut self) -> Outcome<bool> {
         let name = self.expect_name()?;
-        Ok(self.local(&name).is_some() || self.find(&name)?.is_some())
+        Ok(self.local(&name).is_some() || self.look_for(&name)?.is_some())
     }
 
     /// A literal flag is taken straight from the phrase, so that `0 [if] ... [then]` is as good as a comment.

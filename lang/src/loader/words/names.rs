@@ -22,7 +22,7 @@ declare! {
     };
     /// The name token of a name in the search order, or 0.
     Ordinary "find-name" "( addr u -- nt | 0 )" => |it| {
-        let found = it.pop_string().and_then(|name| it.find(&name))?;
+        let found = it.pop_string().and_then(|name| it.look_for(&name))?;
         it.push_name_token(found)
     };
     /// The name token of a name in one word list, or 0.
@@ -82,7 +82,7 @@ impl Interpreter<'_> {
         let address = self.pop()?;
         let [len] = self.machine.memory.read(address)?;
         let name = self.machine.memory.bytes(address + 1, len.into())?.to_vec();
-        match self.find(&name)? {
+        match self.look_for(&name)? {
             Some(id) => push(self, id).and_then(|()| self.push_immediacy(id)),
             None => self.give([address, 0]),
         }
