@@ -11,7 +11,7 @@ use super::abi::{self, Place};
 use super::batch::Batch;
 use super::plan::{Plan, Summary};
 use super::{Error, gate, lower, pieces};
-use crate::passes::Level;
+use crate::passes::{Clues, Level};
 
 /// A word of at most this many steps and without loops is entered by its stack form, to save a call.
 const SMALL_WORD: usize = 64;
@@ -206,7 +206,7 @@ impl Generator {
 
     /// The listing of the functions so far, if one was asked for.
     pub fn take_listing(&mut self) -> Option<String> {
-        self.batch.listing.take().map(|(_, text)| text)
+        self.batch.listing.take()
     }
 
     /// From now on, keeps what [`Generator::take_sizes`] gives.
@@ -234,13 +234,17 @@ impl Generator {
     /// Forgets the functions so far, so that they are compiled anew. Those that are running stay valid.
     pub fn forget(&mut self) {
         self.functions.declared.clear();
+    }
+
+    /// Drops the functions that are under way.
+    pub fn abandon(&mut self) {
         self.functions.pending.clear();
         self.batch.abandon();
     }
 
     /// The quickest way into a word for a caller that has only the stacks.
-    pub fn entry(&mut self, words: &Words, word: WordId) -> Form {
-        self.plan.include(words, word);
+    pub fn entry(&mut self, words: &Words, word: WordId, clues: Clues) -> Form {
+        self.plan.include(words, word, clues);
         let Summary { body, registers, .. } = &self.plan[word];
         let positions = body.label_positions();
         let repeats = (0..).zip(&body.steps).any(|(index, step)| {

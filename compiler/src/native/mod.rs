@@ -6,6 +6,7 @@
 mod abi;
 mod batch;
 mod branches;
+mod crew;
 mod gate;
 mod generator;
 mod isa;
@@ -15,6 +16,7 @@ mod lower;
 mod object;
 mod pieces;
 mod plan;
+mod strides;
 
 use ttc_lang::engine::Engine;
 use ttc_runtime::internal::Sizes;

@@ -8,7 +8,7 @@ use ttc_lang::ir::{Body, Inst, WordId, Words};
 use ttc_runtime::internal::{HostCall, Op, STACK_MARGIN};
 
 use super::pieces::MAX_STEPS;
-use crate::passes::{Level, Optimizer, Target};
+use crate::passes::{Clues, Level, Optimizer, Target};
 
 /// The most items of one stack that a register form takes or leaves. A caller loads the arguments before it
 /// knows that they are there, so they must fit in the margin under the stack.
@@ -56,12 +56,12 @@ impl Plan {
     }
 
     /// Summarises a word and all that it calls.
-    pub fn include(&mut self, words: &Words, word: WordId) {
+    pub fn include(&mut self, words: &Words, word: WordId, clues: Clues) {
         let Plan { level, optimizer, effects, summaries } = self;
         effects.infer_each(
             word,
             &words.imports,
-            |word| optimizer.body(words, word),
+            |word| optimizer.speculative_body(words, word, clues),
             |effects, word, body| {
                 let mut summary = summarise(body, summaries);
                 summary.returns = effects.get(word).returns;

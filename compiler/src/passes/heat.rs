@@ -94,6 +94,11 @@ impl Loops {
 
     /// Whether the step at a position is in one.
     pub fn contain(&self, position: usize) -> bool {
-        self.depths.get(position).is_some_and(|&depth| depth > 0)
+        self.depth(position) > 0
+    }
+
+    /// How many it is in.
+    pub fn depth(&self, position: usize) -> i32 {
+        self.depths.get(position).copied().unwrap_or(0)
     }
 }

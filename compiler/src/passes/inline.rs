@@ -9,7 +9,7 @@ use ttc_lang::ir::{Body, Inst, Label, Site, SiteId, Slot, Step, WordId};
 use ttc_runtime::internal::Op;
 
 use super::heat::Loops;
-use super::{Goal, Level, Target, slots};
+use super::{Goal, Level, Target, recursion, slots};
 
 /// A word with more sites than this is not inlined. Without the bound, a chain of words that each only
 /// call the next would take quadratic time.
@@ -18,6 +18,11 @@ const MAX_SITES: usize = 96;
 const MAX_GROWTH: usize = 1500;
 /// The size of a word that is little larger than a call with its usual surroundings.
 const TINY: usize = 6;
+/// The size up to which a word is inlined into nested loops, and the most steps that such words add.
+const MAX_NESTED: usize = 160;
+const MAX_NEST_GROWTH: usize = 500;
+/// The size up to which code that runs once is gathered into its caller, for machine code.
+const MAX_GATHERED: usize = 200;
 /// The size to which unrolling may take a recursive word, and the most levels that it adds.
 const MAX_UNROLLED: usize = 128;
 pub const MAX_LEVELS: u32 = 2;
@@ -43,6 +48,7 @@ struct Call {
     /// Whether the caller runs only once.
     once: bool,
     passes_token: bool,
+    passes_literal: bool,
     /// How many steps inlining has added to the caller.
     growth: usize,
 }
@@ -54,6 +60,10 @@ impl Callee {
         let (executes, recursive) = (has(Inst::Op(Op::Execute)), has(Inst::Call(word)));
         let loops = Loops::of(&body).exist();
         Callee { size: size(&body), loops, executes, recursive, free, body }
+    }
+
+    fn can_be_inlined(&self) -> bool {
+        !self.recursive && self.body.sites.len() <= MAX_SITES
     }
 
     /// The size up to which the word is inlined at a call.
@@ -71,7 +81,15 @@ impl Callee {
             _ if call.growth > MAX_GROWTH => TINY,
             // The token may then be known where it is executed.
             Call { passes_token: true, .. } if self.executes => 128,
+            // Cranelift takes as long over the start and the end of a function as over dozens of steps.
+            Call { in_loop: false, once: true, .. }
+                if self.free && !self.loops && goal.target == Target::Native =>
+            {
+                MAX_GATHERED
+            }
             Call { in_loop: false, once: true, .. } => TINY,
+            // The bounds of its loops may then be known, and with them that its addresses are valid.
+            Call { passes_literal: true, .. } if self.free && goal.target == Target::Native => 192,
             // A word with a loop of its own gains little from losing its call.
             Call { in_loop: false, .. } if self.loops => 16,
             Call { in_loop: true, .. } if self.loops => 48,
@@ -97,20 +115,37 @@ pub fn expand<'a>(
 ) -> Body {
     let loops = Loops::of(body);
     splice_calls(body, |position, word, growth| {
-        let callee =
-            optimized(word).filter(|callee| !callee.recursive && callee.body.sites.len() <= MAX_SITES)?;
+        let callee = optimized(word).filter(|callee| callee.can_be_inlined())?;
         let passes_token =
             body.steps[..position].iter().rev().take(4).any(|step| matches!(step.inst, Inst::Token(_)));
-        let call = Call { in_loop: loops.contain(position), once, passes_token, growth };
+        let passes_literal = position > 0 && matches!(body.steps[position - 1].inst, Inst::Lit(_));
+        let call = Call { in_loop: loops.contain(position), once, passes_token, passes_literal, growth };
         (callee.size <= callee.limit(goal, call)).then_some(&*callee.body)
     })
 }
 
+/// A word with larger callees inlined into its nested loops. Those calls may have come with other inlined words, which
+/// could not know how hot they would be.
+pub fn expand_in_nests<'a>(body: Body, optimized: impl Fn(WordId) -> Option<&'a Callee>) -> Body {
+    let loops = Loops::of(&body);
+    if !loops.exist() {
+        return body;
+    }
+    splice_calls(&body, |position, word, growth| {
+        let callee = optimized(word).filter(|callee| callee.can_be_inlined() && !callee.loops)?;
+        (loops.depth(position) > 1 && callee.size + growth <= MAX_NEST_GROWTH && callee.size <= MAX_NESTED)
+            .then_some(&*callee.body)
+    })
+}
+
 /// A small recursive word with a few levels of itself inlined, which saves most of its calls.
-pub fn unroll(body: &Body, word: WordId) -> Option<Body> {
+pub fn unroll(body: &Body, word: WordId, target: Target) -> Option<Body> {
     let calls = body.steps.iter().filter(|step| step.inst == Inst::Call(word)).count();
+    if calls == 0 || target == Target::Native && recursion::becomes_loops(body, word) {
+        return None;
+    }
     let (mut unrolled, mut copies) = (None, 1);
-    for level in (1..=MAX_LEVELS).take_while(|_| calls > 0) {
+    for level in 1..=MAX_LEVELS {
         copies = calls.saturating_pow(level).saturating_add(copies);
         if size(body).saturating_mul(copies) > MAX_UNROLLED {
             break;
@@ -138,7 +173,7 @@ fn splice_calls<'a>(body: &Body, choose: impl Fn(usize, WordId, usize) -> Option
 }
 
 /// Appends a callee's code. No two calls are under way at once, so all callees share the slots from `first_slot`.
-fn splice(caller: &mut Body, call: Step, callee: &Body, first_slot: u32) {
+pub fn splice(caller: &mut Body, call: Step, callee: &Body, first_slot: u32) {
     let (first_site, first_label) = (caller.sites.len(), caller.labels);
     let moved =
         |site: Option<SiteId>| site.map(|site| SiteId::new(first_site + site.index())).or(call.site.expand());

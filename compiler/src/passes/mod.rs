@@ -9,6 +9,7 @@ mod algebra;
 mod checks;
 mod factor;
 mod fold;
+mod guess;
 mod heat;
 mod inline;
 mod jumps;
@@ -16,10 +17,12 @@ mod liveness;
 mod peephole;
 mod propagate;
 mod reachable;
+mod recursion;
 mod shape;
 mod shrink;
 mod shuffle;
 mod slots;
+mod speculate;
 mod tails;
 #[cfg(test)]
 mod tests;
@@ -29,9 +32,12 @@ use std::sync::Arc;
 use cranelift_entity::SecondaryMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 
+pub use guess::Clues;
 use heat::{Heat, Loops};
 pub use reachable::{Reachable, reachable};
+pub use recursion::SelfCalls;
 pub use shrink::{Prices, shrink};
+pub use shuffle::picture;
 
 /// How often the passes are repeated on one word while they still find something.
 const MAX_ROUNDS: usize = 5;
@@ -99,6 +105,7 @@ pub struct Optimizer {
     cold_steps: usize,
     /// Known only when a whole program is being made small.
     census: Option<shrink::Census>,
+    guesser: guess::Guesser,
 }
 
 impl Optimizer {
@@ -110,6 +117,7 @@ impl Optimizer {
             heat: Heat::default(),
             cold_steps: 0,
             census: None,
+            guesser: guess::Guesser::default(),
         }
     }
 
@@ -149,10 +157,13 @@ impl Optimizer {
                 Task::Finish { word, body, resolutions } => {
                     let once = self.heat.runs_once(word);
                     if once && resolutions == 0 && self.is_not_worth_it(&body) {
-                        self.progress[word] = Progress::Done(inline::Callee::new(word, body, false));
+                        self.progress[word] = Progress::Done(self.leave_plain(word, body));
                         continue;
                     }
                     let mut body = inline::expand(&body, self.goal, once, |callee| self.done(callee));
+                    if self.goal.target == Target::Native && self.goal.level == Level::Speed {
+                        body = inline::expand_in_nests(body, |callee| self.done(callee));
+                    }
                     let cold = once && !Loops::of(&body).exist();
                     let resolved = simplify(&mut body, words, self.goal, if cold { 1 } else { MAX_ROUNDS });
                     if resolved && resolutions < MAX_RESOLUTIONS {
@@ -173,6 +184,15 @@ impl Optimizer {
         self.cold_steps > MAX_COLD_STEPS && !Loops::of(body).exist()
     }
 
+    /// A word that is not worth optimising. Machine code still gains from having fewer functions.
+    fn leave_plain(&self, word: WordId, body: Arc<Body>) -> inline::Callee {
+        if self.goal.target == Target::Threaded {
+            return inline::Callee::new(word, body, false);
+        }
+        let body = inline::expand(&body, self.goal, true, |callee| self.done(callee));
+        inline::Callee::new(word, Arc::new(body), self.heat.has_one_caller(word))
+    }
+
     fn schedule(&self, word: WordId, body: Arc<Body>, resolutions: u8, tasks: &mut Vec<Task>) {
         tasks.push(Task::Finish { word, body: body.clone(), resolutions });
         for step in &body.steps {
@@ -186,7 +206,8 @@ impl Optimizer {
 
     /// Runs the passes that copy code, and so must run only once. True if the word was unrolled into itself.
     fn enlarge(&self, words: &Words, word: WordId, body: &mut Body) -> bool {
-        let unrolled = inline::unroll(body, word).map(|unrolled| *body = unrolled).is_some();
+        let unrolled =
+            inline::unroll(body, word, self.goal.target).map(|unrolled| *body = unrolled).is_some();
         if unrolled {
             simplify(body, words, self.goal, MAX_ROUNDS);
         }

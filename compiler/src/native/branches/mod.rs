@@ -1,10 +1,14 @@
 //! Replaces branches in a finished function with what a processor runs faster. Cranelift leaves this to its users.
 
+mod order;
 mod selects;
 mod tables;
 
+use cranelift_codegen::Context;
 use cranelift_codegen::ir::{Block, BlockCall, Function, Inst, InstructionData, Value};
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntitySet, SecondaryMap};
+
+pub use self::order::opposite;
 
 /// A function, and the number of edges to each of its blocks.
 struct Graph<'a> {
@@ -12,13 +16,18 @@ struct Graph<'a> {
     edges: SecondaryMap<Block, u32>,
 }
 
-/// Makes jump tables and conditional moves.
-pub fn straighten(function: &mut Function) {
+/// Makes jump tables and conditional moves, and orders the blocks.
+pub fn straighten(context: &mut Context) {
+    let function = &mut context.func;
     function.dfg.resolve_all_aliases();
     let blocks: Vec<Block> = function.layout.blocks().collect();
-    let mut edges = SecondaryMap::new();
-    for successor in blocks.iter().flat_map(|&block| function.block_successors(block)) {
-        edges[successor] += 1;
+    let (mut edges, mut passed, mut goes_back) = (SecondaryMap::new(), EntitySet::new(), false);
+    for &block in &blocks {
+        passed.insert(block);
+        for successor in function.block_successors(block) {
+            edges[successor] += 1;
+            goes_back |= passed.contains(successor);
+        }
     }
     let mut graph = Graph { function, edges };
     for &block in &blocks {
@@ -26,6 +35,9 @@ pub fn straighten(function: &mut Function) {
     }
     for &block in blocks.iter().rev() {
         graph.make_selects(block);
+    }
+    if goes_back {
+        order::keep_loops_whole(context);
     }
 }
 

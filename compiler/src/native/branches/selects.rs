@@ -27,7 +27,7 @@ impl Graph<'_> {
             return None;
         };
         let cost = |inst| match insts[inst].opcode() {
-            Opcode::Iconst => Some(0),
+            Opcode::Iconst | Opcode::Icmp | Opcode::Bmask => Some(0),
             Opcode::Iadd
             | Opcode::Isub
             | Opcode::Ineg
@@ -37,6 +37,7 @@ impl Graph<'_> {
             | Opcode::Ishl
             | Opcode::Ushr
             | Opcode::Sshr
+            | Opcode::Select
             | Opcode::Imul => Some(1),
             _ => None,
         };

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     Block, BlockCall, InstBuilder, InstructionData, JumpTableData, Opcode, Value, types,
 };
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::{Cell, FIRST_XT};
 
 use super::Graph;
 use crate::native::abi::CELL;
@@ -16,6 +16,8 @@ use crate::native::abi::CELL;
 const MIN_CASES: usize = 5;
 /// The most entries that a table may have for each case.
 const MAX_SPREAD: u64 = 24;
+/// Constants up to this far above the first token are taken to be tokens.
+const MAX_TOKENS: Cell = 1 << 24;
 
 /// A branch on whether a value equals a constant.
 struct Test {
@@ -59,6 +61,10 @@ impl Graph<'_> {
 
     pub(super) fn make_table(&mut self, head: Block) {
         let Some(mut last) = self.test(head) else { return };
+        // Guesses of a token are few, and a processor predicts their tests better than a jump through a table.
+        if (FIRST_XT..FIRST_XT + MAX_TOKENS).contains(&last.constant) {
+            return;
+        }
         let (mut cases, mut links) = (BTreeMap::from([(last.constant, last.equal)]), Vec::new());
         let (mut low, mut high) = (last.constant, last.constant);
         while let Some((block, test)) = self.next_test(&last) {

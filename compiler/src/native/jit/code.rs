@@ -13,7 +13,7 @@ use crate::native::abi::{Context, Place};
 use crate::native::batch::Batch;
 use crate::native::generator::{Form, Generator, Settings};
 use crate::native::{Calls, Error, gate};
-use crate::passes::Level;
+use crate::passes::{Clues, Level};
 
 /// Calls a stack form with a depth.
 pub type Gate = unsafe extern "C" fn(code: usize, depth: i64) -> i64;
@@ -21,9 +21,9 @@ pub type Gate = unsafe extern "C" fn(code: usize, depth: i64) -> i64;
 pub struct Code {
     module: JITModule,
     generator: Generator,
-    /// It lives in the module's memory.
+    /// It lives in the module's memory, and is null until the first run shows the machine that the code is for.
     pub context: *mut Context,
-    pub gate: Gate,
+    gate: FuncId,
     tokens: Vec<usize>,
     bindings_seen: usize,
     /// Set once compiling has failed.
@@ -51,48 +51,52 @@ fn maths_function(symbol: &str) -> Option<*const u8> {
 }
 
 impl Code {
-    /// No words yet, for a machine of this size.
-    pub fn new(
-        isa: OwnedTargetIsa,
-        arena: Arena,
-        level: Level,
-        calls: Calls,
-        machine: &Machine,
-    ) -> Result<Code, Error> {
+    /// No words yet. The gate is compiled in the background, so that Cranelift is warm when the first word comes.
+    pub fn new(isa: OwnedTargetIsa, level: Level, calls: Calls) -> Result<Code, Error> {
+        let batch = Batch::new(isa.clone(), calls, None);
         let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
+        let arena = Arena::new().map_err(Error::CodeMemory)?;
         builder.symbol_lookup_fn(Box::new(maths_function)).memory_provider(Box::new(arena));
         let mut module = JITModule::new(builder);
         let context = module.declare_anonymous_data(true, false)?;
+        let unbound =
+            Settings { level, memory: 0, capacities: [0; 2], metered: false, interrupt: None, lazy: true };
+        let mut generator = Generator::new(unbound, context, batch);
+        let gate = module.declare_anonymous_function(&gate::signature(&module))?;
+        generator.build_gate(&mut module, gate)?;
         let mut zeros = DataDescription::new();
         zeros.define_zeroinit(size_of::<Context>());
         module.define_data(context, &zeros)?;
-        let mut generator = Generator::new(settings(level, machine), context, Batch::new(calls, None));
-        let gate = module.declare_anonymous_function(&gate::signature(&module))?;
-        generator.build_gate(&mut module, gate)?;
-        generator.define(&mut module)?;
         module.finalize_definitions()?;
-
-        let context = module.get_finalized_data(context).0.cast_mut().cast::<Context>();
-        // SAFETY: the data has the size of a context, is aligned and writable, and zeros are valid in each field.
-        let fields = unsafe { &mut *context };
-        fields.memory = services::address_zero(machine);
-        fields.cells = machine.stack.bottom();
-        fields.floats = machine.floats.bottom();
-        fields.services = services::table();
-        generator.functions.addresses =
-            Some((context as usize, [fields.cells as usize, fields.floats as usize]));
-        // SAFETY: `build_gate` made a C function of this type.
-        let gate = unsafe { std::mem::transmute::<*const u8, Gate>(module.get_finalized_function(gate)) };
         Ok(Code {
             module,
             generator,
-            context,
+            context: std::ptr::null_mut(),
             gate,
             tokens: Vec::new(),
             bindings_seen: 0,
             full: false,
             perf_map: None,
         })
+    }
+
+    fn bind(&mut self, machine: &Machine) {
+        let Generator { settings: own, functions, .. } = &mut self.generator;
+        *own = settings(own.level, machine);
+        self.context = self.module.get_finalized_data(functions.context).0.cast_mut().cast::<Context>();
+        // SAFETY: the data has the size of a context, is aligned and writable, and zeros are valid in each field.
+        let fields = unsafe { &mut *self.context };
+        fields.memory = services::address_zero(machine);
+        fields.cells = machine.stack.bottom();
+        fields.floats = machine.floats.bottom();
+        fields.services = services::table();
+        functions.addresses = Some((self.context as usize, [fields.cells as usize, fields.floats as usize]));
+    }
+
+    /// The gate, once any word has been compiled.
+    pub fn gate(&self) -> Gate {
+        // SAFETY: `build_gate` made a C function of this type.
+        unsafe { std::mem::transmute::<*const u8, Gate>(self.module.get_finalized_function(self.gate)) }
     }
 
     /// Names each function from now on in a perf map.
@@ -103,6 +107,9 @@ impl Code {
 
     /// Makes sure that the code suits a run on this machine.
     pub fn prepare(&mut self, machine: &Machine, words: &Words) {
+        if self.context.is_null() {
+            self.bind(machine);
+        }
         let old = self.generator.settings;
         let new = settings(old.level, machine);
         // SAFETY: the context lives as long as the module, and no generated code is running.
@@ -158,12 +165,14 @@ impl Code {
     /// The module may now hold calls to functions that it lacks, so it can never be finalised again.
     fn give_up(&mut self) {
         self.full = true;
+        self.generator.abandon();
         self.forget();
     }
 
     /// The address of a stack form that runs a word.
-    pub fn entry(&mut self, words: &Words, word: WordId) -> Result<usize, Error> {
-        let form = self.generator.entry(words, word);
+    pub fn entry(&mut self, words: &Words, word: WordId, machine: &Machine) -> Result<usize, Error> {
+        let clues = Clues { cell: &|address| machine.memory.cell(address).ok(), has_token: &|_| true };
+        let form = self.generator.entry(words, word, clues);
         self.function(words, form)
     }
 

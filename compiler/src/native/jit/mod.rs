@@ -7,15 +7,13 @@ mod services;
 #[cfg(test)]
 mod tests;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::ops::Range;
 
-use cranelift_codegen::isa::OwnedTargetIsa;
 use ttc_lang::engine::{Engine, System};
 use ttc_lang::ir::WordId;
 use ttc_runtime::internal::{Fault, Machine, Stop};
 
-use self::arena::Arena;
 use self::code::Code;
 use self::perf_map::PerfMap;
 use self::services::Run;
@@ -27,54 +25,36 @@ use crate::passes::Level;
 const DICTIONARY_OVERFLOW: Stop = Stop::Throw(-8);
 
 pub struct Jit {
-    level: Level,
-    calls: Calls,
-    isa: OwnedTargetIsa,
-    /// The memory for the code, until the first run shows the machine that the code is for.
-    arena: Cell<Option<Arena>>,
-    /// The same for the perf map, if there is to be one.
-    perf_map: Cell<Option<PerfMap>>,
-    code: RefCell<Option<Code>>,
+    code: RefCell<Code>,
     /// The native stack that the innermost run may use.
     stack: RefCell<Range<usize>>,
 }
 
 impl Jit {
     pub fn new(level: Level, calls: Calls) -> Result<Jit, Error> {
-        Ok(Jit {
-            level,
-            calls,
-            isa: isa::finish(isa::host()?, level, false)?,
-            arena: Cell::new(Some(Arena::new().map_err(Error::CodeMemory)?)),
-            perf_map: Cell::new(None),
-            code: RefCell::new(None),
-            stack: RefCell::new(0..0),
-        })
+        let code = Code::new(isa::finish(isa::host()?, level, false)?, level, calls)?;
+        Ok(Jit { code: RefCell::new(code), stack: RefCell::new(0..0) })
     }
 
-    pub fn with_perf_map(self) -> Result<Jit, Error> {
-        self.perf_map.set(Some(PerfMap::create().map_err(Error::PerfMap)?));
+    pub fn with_perf_map(mut self) -> Result<Jit, Error> {
+        self.code.get_mut().keep_perf_map(PerfMap::create().map_err(Error::PerfMap)?);
         Ok(self)
     }
 
     /// Uses the code. It is never borrowed while generated code or the host runs, so the engine is re-entrant.
     fn with_code<T>(&self, action: impl FnOnce(&mut Code) -> T) -> T {
-        action(self.code.borrow_mut().as_mut().expect("a run starts by making the code"))
+        action(&mut self.code.borrow_mut())
     }
 
     fn run_here(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
-        if let Some(arena) = self.arena.take() {
-            *self.code.borrow_mut() =
-                Code::new(self.isa.clone(), arena, self.level, self.calls, machine).ok();
-            if let (Some(code), Some(map)) = (self.code.borrow_mut().as_mut(), self.perf_map.take()) {
-                code.keep_perf_map(map);
-            }
-        }
         let (entry, context, gate) = {
             let mut code = self.code.borrow_mut();
-            let code = code.as_mut().ok_or(DICTIONARY_OVERFLOW)?;
             code.prepare(machine, system.words());
-            (code.entry(system.words(), word).map_err(|_| DICTIONARY_OVERFLOW)?, code.context, code.gate)
+            (
+                code.entry(system.words(), word, machine).map_err(|_| DICTIONARY_OVERFLOW)?,
+                code.context,
+                code.gate(),
+            )
         };
         let limit = self.stack.borrow().start;
         // SAFETY: the entry and the context are this engine's, and `prepare` has checked the machine. `run` has

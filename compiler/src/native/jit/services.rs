@@ -236,7 +236,7 @@ extern "C" fn token(caller: Caller, cell: Cell) -> i64 {
         let found = words.xt(cell).and_then(|xt| Some((xt, words.token(xt)?)));
         let (xt, token) = found.ok_or_else(|| run.machine.fault(Fault::Token))?;
         run.jit.with_code(|code| {
-            let entry = code.entry(words, token.word).map_err(|_| DICTIONARY_OVERFLOW)?;
+            let entry = code.entry(words, token.word, run.machine).map_err(|_| DICTIONARY_OVERFLOW)?;
             code.list_token(xt, entry);
             Ok(entry as i64)
         })

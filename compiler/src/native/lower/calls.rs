@@ -23,7 +23,7 @@ impl Lowering<'_, '_> {
         }
         match summary.registers {
             Some(spans) => {
-                let arguments = self.mark_restart(parameters);
+                let arguments = self.start_levels(spans, parameters);
                 self.push_both(&arguments, spans[0].takes);
             }
             None => self.resume(&parameters[..=PASSED_CELLS]),
@@ -34,11 +34,12 @@ impl Lowering<'_, '_> {
 
     pub(super) fn exit(&mut self) {
         self.store_frame();
-        let results = match self.in_registers {
-            true => [self.values(), vec![self.b.ins().iconst(CELL, 0)]].concat(),
-            false => self.suspend(PASSED_CELLS),
-        };
-        self.b.ins().return_(&results);
+        if self.in_registers {
+            self.end_level(self.values());
+        } else {
+            let results = self.suspend(PASSED_CELLS);
+            self.b.ins().return_(&results);
+        }
         self.reachable = false;
     }
 
@@ -79,7 +80,7 @@ impl Lowering<'_, '_> {
         self.resume(passed);
     }
 
-    fn call_direct(&mut self, form: Form, arguments: &[Value]) -> Result<Vec<Value>, Error> {
+    pub(super) fn call_direct(&mut self, form: Form, arguments: &[Value]) -> Result<Vec<Value>, Error> {
         let id = self.unit.function(form)?;
         let function = self.unit.module.declare_func_in_func(id, self.b.func);
         let call = self.b.ins().call(function, arguments);
@@ -202,7 +203,7 @@ impl Lowering<'_, '_> {
     /// The stack form behind a token. If the table lacks it, that is the resolver: a call to the runtime here
     /// would cost the usual path its registers.
     fn token_code(&mut self, xt: Value) -> Result<Value, Error> {
-        let (listed, ask, found) = (self.b.create_block(), self.cold_block(), self.b.create_block());
+        let (listed, ask, found) = (self.next_block(), self.cold_block(), self.next_block());
         let index = self.b.ins().iadd_imm_s(xt, -FIRST_XT);
         let table = self.load_fields(CELL, offset_of!(Context, tokens), 2);
         let inside = self.b.ins().icmp(IntCC::UnsignedLessThan, index, table[1]);

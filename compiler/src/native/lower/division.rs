@@ -39,16 +39,20 @@ impl Lowering<'_, '_> {
     fn divide_cell(&mut self, op: Op) {
         let [dividend, divisor] = self.pop(Cells);
         let ranges = (self.range(dividend), self.range(divisor));
-        let [remainder, quotient] = if ranges.1.low > 0 {
-            self.floor_by_positive(dividend, divisor, op)
-        } else {
-            let positive = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThan, divisor, 0);
-            self.either(
-                positive,
-                |this| this.floor_by_positive(dividend, divisor, op),
-                |this| this.floor_by_other(dividend, divisor),
-            )
-        };
+        let [remainder, quotient] =
+            if ranges.1.low > 0 && (ranges.0.low >= 0 || ranges.1.constant().is_some()) {
+                self.floor_by_positive(dividend, divisor, op)
+            } else {
+                // A negative dividend passes for a divisor of zero, so that one test finds all that is unusual.
+                let (sign, zero) = (self.sign(dividend), self.constant(0));
+                let tested = self.b.ins().band_not(divisor, sign);
+                let usual = self.b.ins().icmp(IntCC::SignedGreaterThan, tested, zero);
+                self.either(
+                    usual,
+                    |this| this.divide_natural(dividend, divisor, op),
+                    |this| this.floor_by_any(dividend, divisor),
+                )
+            };
         if op != Op::Div {
             self.push_within(remainder, Range::of(Op::Mod, ranges.0, ranges.1));
         }
@@ -57,7 +61,16 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// The remainder and the quotient, or for `mod` the remainder twice. Inverting a negative dividend makes it
+    /// The remainder and the quotient, or for `mod` the remainder twice.
+    fn divide_natural(&mut self, dividend: Value, divisor: Value, op: Op) -> [Value; 2] {
+        if op == Op::Mod {
+            return [self.b.ins().urem(dividend, divisor); 2];
+        }
+        let quotient = self.b.ins().udiv(dividend, divisor);
+        self.with_remainder(dividend, divisor, quotient)
+    }
+
+    /// The same for a dividend of either sign. Inverting a negative dividend makes it
     /// positive, and inverting that quotient rounds it down.
     fn floor_by_positive(&mut self, dividend: Value, divisor: Value, op: Op) -> [Value; 2] {
         let constant = self.range(divisor).constant().filter(|&divisor| divisor > 0);
@@ -75,14 +88,11 @@ impl Lowering<'_, '_> {
             );
             return self.with_remainder(dividend, divisor, quotient);
         }
+        if constant.is_none() && self.range(dividend).low >= 0 {
+            return self.divide_natural(dividend, divisor, op);
+        }
         let sign = self.sign(dividend);
         let magnitude = self.b.ins().bxor(dividend, sign);
-        if op == Op::Mod && constant.is_none() {
-            let remainder = self.b.ins().urem(magnitude, divisor);
-            let (inverted, correction) =
-                (self.b.ins().bxor(remainder, sign), self.b.ins().band(divisor, sign));
-            return [self.b.ins().iadd(inverted, correction); 2];
-        }
         let quotient = match constant {
             Some(divisor) => self.divide_by_constant(magnitude, divisor),
             None => self.b.ins().udiv(magnitude, divisor),
@@ -106,7 +116,7 @@ impl Lowering<'_, '_> {
         self.fault_if(zero, Fault::ZeroDivisor);
     }
 
-    fn floor_by_other(&mut self, dividend: Value, divisor: Value) -> [Value; 2] {
+    fn floor_by_any(&mut self, dividend: Value, divisor: Value) -> [Value; 2] {
         self.check_divisor(divisor);
         let lowest = self.b.ins().icmp_imm_s(IntCC::Equal, dividend, Cell::MIN);
         let minus_one = self.b.ins().icmp_imm_s(IntCC::Equal, divisor, -1);
@@ -114,7 +124,10 @@ impl Lowering<'_, '_> {
         self.fault_if(overflows, Fault::OutOfRange);
         let truncated = self.b.ins().sdiv(dividend, divisor);
         let [remainder, _] = self.with_remainder(dividend, divisor, truncated);
-        let rounded_up = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThan, remainder, 0);
+        let signs = self.b.ins().bxor(remainder, divisor);
+        let opposite = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, signs, 0);
+        let inexact = self.b.ins().icmp_imm_s(IntCC::NotEqual, remainder, 0);
+        let rounded_up = self.b.ins().band(opposite, inexact);
         let lower = self.b.ins().iadd_imm_s(truncated, -1);
         let quotient = self.b.ins().select(rounded_up, lower, truncated);
         self.with_remainder(dividend, divisor, quotient)

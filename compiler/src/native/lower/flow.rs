@@ -14,11 +14,12 @@ use ttc_runtime::internal::{Op, STACK_MARGIN};
 use super::Lowering;
 use super::loops::Invariants;
 use super::memory::Checked;
+use super::narrow::Narrowed;
 use super::range::Range;
 use super::stack::Kind::{self, Cells};
 use super::stack::{Item, Stack, State};
-use crate::native::Error;
 use crate::native::abi::PASSED_CELLS;
+use crate::native::{Error, branches};
 
 /// How all edges to a label leave one stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,9 @@ struct Join {
     missing: u32,
     /// What has been checked on every edge so far.
     checked: Checked,
+    narrowed: Narrowed,
+    /// The ranges of the cells that the edges so far bring.
+    brought: Option<Vec<Range>>,
     /// Set for a loop with one way in.
     invariants: Option<Invariants>,
 }
@@ -74,7 +78,7 @@ impl Lowering<'_, '_> {
 
     fn arrive(&mut self, label: Label) {
         let arrivals = self.survey.labels[label];
-        let Join { block, entry, missing, checked, invariants } =
+        let Join { block, entry, missing, checked, narrowed, brought, invariants } =
             self.joins.labels[label].clone().expect("a pending label has an edge");
         self.b.switch_to_block(block);
         (self.reachable, self.position) = (true, arrivals.position);
@@ -92,10 +96,14 @@ impl Lowering<'_, '_> {
                 State {
                     stacks,
                     checked: if complete { checked } else { Checked::default() },
+                    narrowed: if complete { narrowed } else { Narrowed::default() },
                     different: None,
                 }
             }
         };
+        for (index, range) in brought.into_iter().flatten().enumerate().filter(|_| missing == 0) {
+            self.narrow(self.state.stacks[0].items[index].value, range);
+        }
         if let Some(invariants) = invariants {
             self.assume(invariants);
         }
@@ -125,10 +133,16 @@ impl Lowering<'_, '_> {
                 1 => Entry::Only(self.state.clone()),
                 _ => Entry::Shared(self.choose_layouts(label)),
             };
-            let (block, checked, invariants) =
-                (self.b.create_block(), self.state.checked.clone(), self.find_invariants(label));
-            self.joins.labels[label] =
-                Some(Join { block, entry, missing: arrivals.edges, checked, invariants });
+            let block = if arrivals.rare { self.cold_block() } else { self.b.create_block() };
+            self.joins.labels[label] = Some(Join {
+                block,
+                entry,
+                missing: arrivals.edges,
+                checked: self.state.checked.clone(),
+                narrowed: self.state.narrowed.clone(),
+                brought: None,
+                invariants: self.find_invariants(label),
+            });
             self.joins.pending.push(Reverse((arrivals.position, label)));
         }
         match self.joins.labels[label].as_ref().expect("it has just been made") {
@@ -139,11 +153,30 @@ impl Lowering<'_, '_> {
 
     /// Counts an edge whose branch has been made.
     fn joined(&mut self, label: Label) {
+        let ranges: Vec<Range> =
+            self.state.stacks[0].items.iter().map(|item| self.range(item.value)).collect();
         let join = self.joins.labels[label].as_mut().expect("an edge starts with `join`");
+        join.brought = Some(match join.brought.take() {
+            Some(others) => {
+                ranges.into_iter().zip(others).map(|(range, others)| range.hull(others)).collect()
+            }
+            None => ranges,
+        });
+        join.narrowed.meet(&self.state.narrowed);
         join.missing -= 1;
         join.checked.meet(&self.state.checked);
         if join.missing == 0 {
             self.b.seal_block(join.block);
+        }
+    }
+
+    /// Takes back the edges of steps that will not be lowered after all. Each of their labels has another still to come.
+    pub(super) fn forget_edges(&mut self, steps: std::ops::Range<usize>) {
+        for index in steps {
+            if let Some(label) = self.body.steps[index].inst.target().filter(|_| self.survey.reaches(index)) {
+                self.survey.labels[label].edges -= 1;
+                self.joins.labels[label].iter_mut().for_each(|join| join.missing -= 1);
+            }
         }
     }
 
@@ -189,14 +222,22 @@ impl Lowering<'_, '_> {
 
     /// Goes to the label if the condition has this truth.
     fn branch(&mut self, condition: Value, truth: bool, label: Label) {
+        let before = self.state.narrowed.clone();
+        self.learn(condition, truth);
         let (block, layouts) = self.join(label);
         let direct = layouts.is_none_or(|layouts| self.conforms(layouts));
         if let Some(layouts) = layouts.filter(|_| direct) {
             self.conform(layouts);
         }
-        let (taken, next) = (if direct { block } else { self.b.create_block() }, self.b.create_block());
+        let (taken, next) = (if direct { block } else { self.next_block() }, self.next_block());
         let (yes, no) = if truth { (taken, next) } else { (next, taken) };
-        self.b.ins().brif(condition, yes, &[], no, &[]);
+        // Cranelift lays out the second target first.
+        if truth && self.leads_deeper(label) {
+            let opposite = branches::opposite(&mut self.b.cursor(), condition);
+            self.b.ins().brif(opposite, no, &[], yes, &[]);
+        } else {
+            self.b.ins().brif(condition, yes, &[], no, &[]);
+        }
         if direct {
             self.joined(label);
         } else {
@@ -206,6 +247,8 @@ impl Lowering<'_, '_> {
             (self.state, self.reachable) = (state, true);
         }
         self.continue_in(next);
+        self.state.narrowed = before;
+        self.learn(condition, !truth);
     }
 
     pub(super) fn jump_if(&mut self, truth: bool, label: Label) {
@@ -215,7 +258,7 @@ impl Lowering<'_, '_> {
         let skips_equals = if truth { IntCC::Equal } else { IntCC::NotEqual };
         self.state.different = match self.origin(condition) {
             Some(InstructionData::IntCompare { cond, args, .. }) if cond == skips_equals => {
-                Some(args.map(|value| self.b.func.dfg.resolve_aliases(value)))
+                Some(args.map(|value| self.original(value)))
             }
             _ => None,
         };
@@ -228,7 +271,10 @@ impl Lowering<'_, '_> {
         self.write_slot(Cells, slot, next);
         // Cranelift would turn `next != constant` into a test of the old index, which then needs its own register.
         let (indices, limits) = (self.range(index), self.range(limit));
-        let code = if indices.high < limits.low { IntCC::SignedLessThan } else { IntCC::NotEqual };
+        let under = indices.high < limits.low
+            || self.stays_under_limit(slot)
+            || self.guarded.contains(&self.position);
+        let code = if under { IntCC::SignedLessThan } else { IntCC::NotEqual };
         let more = self.b.ins().icmp(code, next, limit);
         self.branch(more, true, label);
     }
@@ -240,10 +286,10 @@ impl Lowering<'_, '_> {
         let next = self.b.ins().iadd(index, step);
         self.write_slot(Cells, slot, next);
         let range = self.range(step);
-        let more = if range.low >= 0
+        let rises = range.low >= 0
             && Range::of(Op::Add, self.range(index), range) != Range::default()
-            && self.range(index).high < self.range(limit).low
-        {
+            && (self.range(index).high < self.range(limit).low || self.stays_under_limit(slot));
+        let more = if rises || self.guarded.contains(&self.position) {
             self.b.ins().icmp(IntCC::SignedLessThan, next, limit)
         } else {
             // The index has crossed the line if it is less than a step past it, in the direction of the step.

@@ -61,17 +61,21 @@ impl Lowering<'_, '_> {
     }
 
     /// An index that starts under its limit and counts up stays under it.
-    fn index_range(&mut self, slot: Slot) -> Option<Range> {
-        let [start, limit] = [slot, slot.limit()].map(|slot| {
-            let value = self.read_slot(Cells, slot);
-            self.b.func.dfg.resolve_aliases(value)
-        });
+    pub(super) fn index_range(&mut self, slot: Slot) -> Option<Range> {
+        let [start, limit] = [slot, slot.limit()].map(|slot| self.read_slot(Cells, slot));
         let (starts, limits) = (self.range(start), self.range(limit));
+        let [start, limit] = [start, limit].map(|value| self.original(value));
         let differ =
             self.state.different.is_some_and(|pair| pair == [start, limit] || pair == [limit, start]);
         let under =
             starts.high < limits.low || (differ && starts.high == limits.low && starts.low < limits.high);
         under.then(|| Range { low: starts.low, high: limits.high - 1 })
+    }
+
+    /// Whether the index of the loop that the current step closes is known to be under its limit.
+    pub(super) fn stays_under_limit(&self, slot: Slot) -> bool {
+        let counts = |invariants: &Invariants| invariants.index.is_some_and(|(index, _)| index == slot);
+        self.loops.iter().any(|invariants| *invariants.steps.end() == self.position && counts(invariants))
     }
 
     /// Starts a loop with its invariants.

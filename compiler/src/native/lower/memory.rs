@@ -51,7 +51,7 @@ impl Checked {
 
 impl Lowering<'_, '_> {
     /// An address as a value plus a small constant.
-    fn split_address(&self, address: Value) -> (Value, Cell) {
+    pub(super) fn split_address(&self, address: Value) -> (Value, Cell) {
         let small = |value| self.range(value).constant().filter(|&constant| i32::try_from(constant).is_ok());
         let (mut base, mut displacement) = (address, 0);
         for _ in 0..4 {
@@ -73,11 +73,13 @@ impl Lowering<'_, '_> {
         let range = self.range(address);
         let (base, displacement) = self.split_address(address);
         let original = self.original(base);
-        let known = range.low >= FIRST_ADDRESS && range.high < FIRST_ADDRESS + starts;
+        let known = range.low >= FIRST_ADDRESS && range.high < FIRST_ADDRESS + starts
+            || self.guarded.contains(&self.position);
         if !known && !self.state.checked.cover(original, displacement..displacement + bytes as Cell) {
             let index = self.b.ins().iadd_imm_s(base, displacement - FIRST_ADDRESS);
             let outside = self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, index, starts);
             self.fault_if(outside, Fault::Address);
+            self.narrow_sum(address, Range { low: FIRST_ADDRESS, high: FIRST_ADDRESS + starts - 1 });
         }
         let memory = self.constant_field(offset_of!(Context, memory));
         self.b.ins().iadd(memory, address)

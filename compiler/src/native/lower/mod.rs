@@ -7,8 +7,11 @@ mod calls;
 mod division;
 mod floats;
 mod flow;
+mod guard;
+mod levels;
 mod loops;
 mod memory;
+mod narrow;
 mod range;
 mod recursion;
 mod runtime;
@@ -20,15 +23,15 @@ use cranelift_codegen::ir::{Block, BlockArg, GlobalValue, InstBuilder, MemFlagsD
 use cranelift_entity::SecondaryMap;
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_frontend::{FunctionBuilder, Variable};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use ttc_lang::ir::effect::Effect;
 use ttc_lang::ir::{Body, Inst, Slot, WordId};
 use ttc_runtime::internal::{Cell, HostCall, Op};
 
 use self::flow::Joins;
+use self::levels::Levels;
 use self::loops::Invariants;
 use self::range::{Computation, Range};
-use self::recursion::Restart;
 use self::stack::Kind::{self, Cells, Floats};
 use self::stack::State;
 use self::survey::Survey;
@@ -36,6 +39,7 @@ use super::Error;
 use super::abi::{CELL, PASSED_CELLS, Service};
 use super::generator::{Form, Unit};
 use super::plan::Summary;
+use super::strides::{self, Twin};
 use crate::passes::Level;
 
 /// A function under construction.
@@ -43,12 +47,15 @@ struct Lowering<'a, 'unit> {
     b: FunctionBuilder<'a>,
     unit: &'a mut Unit<'unit>,
     body: &'a Body,
-    survey: &'a Survey,
+    survey: Survey,
+    twins: &'a [Twin],
+    /// The steps for which a guard has done the checking: accesses, and closes whose index rises and cannot wrap.
+    guarded: FxHashSet<usize>,
     /// Whether this is a register form.
     in_registers: bool,
     /// The word, if this is a register form that calls itself.
     recursive: Option<WordId>,
-    restart: Option<Restart>,
+    levels: Option<Levels>,
     /// Whether ops are calls to their primitives.
     threaded: bool,
     /// Whether calls and loops burn fuel.
@@ -91,8 +98,10 @@ pub fn function(
     summary: &Summary,
     first_place: u32,
 ) -> Result<(), Error> {
-    let body = &*summary.body;
-    let survey = Survey::new(body, unit);
+    let doubles = unit.settings.level == Level::Speed && !matches!(form, Form::Piece(..));
+    let doubled = doubles.then(|| strides::double(&summary.body)).flatten();
+    let (body, twins) = doubled.as_ref().map_or((&*summary.body, &[][..]), |(body, twins)| (body, twins));
+    let survey = Survey::new(body, twins, unit);
     let entry = b.create_block();
     b.append_block_params_for_function_params(entry);
     b.switch_to_block(entry);
@@ -106,7 +115,7 @@ pub fn function(
             }
             _ => None,
         },
-        restart: None,
+        levels: None,
         threaded: of_word && unit.settings.level == Level::None,
         metered: of_word && unit.settings.metered,
         interrupt: unit.settings.interrupt.filter(|_| of_word),
@@ -127,7 +136,9 @@ pub fn function(
         failures: FxHashMap::default(),
         constants: None,
         memory_flags: memory::flags(b.func),
-        survey: &survey,
+        survey,
+        twins,
+        guarded: FxHashSet::default(),
         body,
         unit,
         b,
@@ -152,11 +163,13 @@ impl Lowering<'_, '_> {
     fn step(&mut self, index: usize) -> Result<(), Error> {
         let (step, effect) = (self.body.steps[index], self.survey.effects[index]);
         self.position = index;
-        self.place = step.site.expand().map_or(0, |site| self.first_place + site.as_u32());
+        self.place = self.place_of_step(index);
         match step.inst {
-            Inst::Call(word) => {
-                self.try_restart(index);
-                self.call(word)?;
+            Inst::Call(word) => self.call_or_jump(word)?,
+            Inst::JumpIfNonZero(careful)
+                if let Some(twin) = self.twins.iter().find(|twin| twin.guard == index) =>
+            {
+                self.guard(twin, careful);
             }
             Inst::Op(op) if self.threaded => self.call_form(Form::Primitive(op))?,
             inst => {
@@ -172,6 +185,10 @@ impl Lowering<'_, '_> {
             self.trim();
         }
         Ok(())
+    }
+
+    fn place_of_step(&self, index: usize) -> u32 {
+        self.body.steps[index].site.expand().map_or(0, |site| self.first_place + site.as_u32())
     }
 
     /// Lowers an instruction whose fixed needs have been checked.
@@ -239,6 +256,11 @@ impl Lowering<'_, '_> {
         let block = self.b.create_block();
         self.b.set_cold_block(block);
         block
+    }
+
+    /// A block that is as cold as the current one.
+    fn next_block(&mut self) -> Block {
+        if self.is_cold() { self.cold_block() } else { self.b.create_block() }
     }
 
     /// Computes values in one of two ways, of which the second is rare. Neither may change the stacks.

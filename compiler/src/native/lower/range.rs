@@ -25,6 +25,21 @@ impl Range {
         Range { low: 0, high }
     }
 
+    pub fn only(cell: Cell) -> Range {
+        Range { low: cell, high: cell }
+    }
+
+    /// The least range that holds both.
+    pub fn hull(self, other: Range) -> Range {
+        Range { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    /// The numbers that are in both, if there are any.
+    pub fn overlap(self, other: Range) -> Option<Range> {
+        Some(Range { low: self.low.max(other.low), high: self.high.min(other.high) })
+            .filter(|both| both.low <= both.high)
+    }
+
     pub fn constant(self) -> Option<Cell> {
         (self.low == self.high).then_some(self.low)
     }
@@ -90,7 +105,8 @@ pub enum Computation {
 
 impl Lowering<'_, '_> {
     pub(super) fn range(&self, value: Value) -> Range {
-        self.ranges[self.b.func.dfg.resolve_aliases(value)]
+        let always = self.ranges[self.b.func.dfg.resolve_aliases(value)];
+        self.state.narrowed.get(self.original(value)).and_then(|here| always.overlap(here)).unwrap_or(always)
     }
 
     /// The first value that was made as this one was. It stands for the number, and need not be in reach.
@@ -111,7 +127,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn constant(&mut self, cell: Cell) -> Value {
         let value = self.b.ins().iconst(CELL, cell);
-        self.ranges[value] = Range { low: cell, high: cell };
+        self.ranges[value] = Range::only(cell);
         self.note_computation(value, Computation::Constant(cell));
         value
     }

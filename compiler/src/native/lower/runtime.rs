@@ -90,7 +90,7 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn fail_if(&mut self, condition: Value, cause: Cause) {
-        let next = if self.is_cold() { self.cold_block() } else { self.b.create_block() };
+        let next = self.next_block();
         let failure = self.failure(cause);
         self.b.ins().brif(condition, failure, &[], next, &[]);
         self.continue_in(next);
@@ -151,6 +151,7 @@ impl Lowering<'_, '_> {
         let packed = self.b.append_block_param(unwinder, CELL);
         self.continue_in(unwinder);
         self.service(Service::Unwind, &[packed]);
+        self.unwind_levels();
         let types: Vec<Type> = self.b.func.signature.returns.iter().map(|result| result.value_type).collect();
         let failed = |result_type| match result_type {
             FLOAT => self.b.ins().f64const(0.0),

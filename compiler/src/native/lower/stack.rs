@@ -14,6 +14,7 @@ use ttc_runtime::internal::{CELL_BYTES, Fault, Op, STACK_MARGIN};
 use self::Kind::{Cells, Floats};
 use super::Lowering;
 use super::memory::Checked;
+use super::narrow::Narrowed;
 use crate::native::abi::{CELL, Context, FLOAT, Service};
 
 /// A stack form stores its deepest values when it has more than this many.
@@ -74,6 +75,7 @@ pub struct Stack {
 pub struct State {
     pub stacks: [Stack; 2],
     pub checked: Checked,
+    pub narrowed: Narrowed,
     /// Two values that the latest branch found to differ, as `?do` does.
     pub different: Option<[Value; 2]>,
 }

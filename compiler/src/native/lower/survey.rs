@@ -7,6 +7,7 @@ use ttc_lang::ir::{Body, Inst, Label};
 use ttc_runtime::internal::Op;
 
 use crate::native::generator::Unit;
+use crate::native::strides::Twin;
 
 /// No more items than this are proved to be on a stack, which bounds the visits to each step.
 const MAX_PROVEN: u32 = 24;
@@ -29,6 +30,8 @@ pub struct Arrivals {
     pub loop_end: Option<usize>,
     /// How many cells and floats are on the stacks, at least.
     pub proven: [u32; 2],
+    /// Whether it is in the careful copy of a loop, or is the `execute` of a token that no guess matched.
+    pub rare: bool,
 }
 
 /// The facts about one body.
@@ -39,17 +42,18 @@ pub struct Survey {
     pub labels: SecondaryMap<Label, Arrivals>,
     /// Whether the code itself touches the float stack.
     pub uses_floats: bool,
+    reached: Vec<bool>,
 }
 
 impl Survey {
-    pub fn new(body: &Body, unit: &Unit) -> Survey {
+    pub fn new(body: &Body, twins: &[Twin], unit: &Unit) -> Survey {
         let effect = |index| effect::of_step(body, index, &unit.words.imports, |word| unit.plan.effect(word));
         let effects: Vec<Effect> = (0..body.steps.len()).map(effect).collect();
         let uses_floats = body.steps.iter().zip(&effects).any(|(step, effect)| {
             matches!(step.inst, Inst::Op(Op::FPick | Op::FDepth))
                 || effect.floats.is_some_and(|span| span != Span::default())
         });
-        let mut survey = Survey { effects, labels: SecondaryMap::new(), uses_floats };
+        let mut survey = Survey { effects, labels: SecondaryMap::new(), uses_floats, reached: Vec::new() };
         for (position, step) in body.steps.iter().enumerate() {
             if let Inst::Label(label) = step.inst {
                 survey.labels[label].position = position;
@@ -57,7 +61,18 @@ impl Survey {
         }
         let proven = survey.prove_depths(body);
         survey.count_edges(body, &proven);
+        for step in twins.iter().flat_map(|twin| &body.steps[twin.careful.clone()]) {
+            if let Inst::Label(label) = step.inst {
+                survey.labels[label].rare = true;
+            }
+        }
+        survey.reached = proven.iter().map(Option::is_some).collect();
         survey
+    }
+
+    /// Whether a step is lowered.
+    pub fn reaches(&self, index: usize) -> bool {
+        self.reached[index]
     }
 
     /// The least depths before each step that can be reached.
@@ -97,6 +112,9 @@ impl Survey {
             if let Some(label) = step.inst.target() {
                 let arrivals = &mut self.labels[label];
                 arrivals.edges += 1;
+                arrivals.rare = arrivals.edges == 1
+                    && body.steps[arrivals.position + 1].inst == Inst::Op(Op::Execute)
+                    && matches!(body.steps[index.saturating_sub(2)].inst, Inst::Token(_));
                 arrivals.sources = Some((arrivals.sources.map_or(index, |(first, _)| first), index));
                 if arrivals.position < index {
                     arrivals.back_edges += 1;

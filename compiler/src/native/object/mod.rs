@@ -17,7 +17,7 @@ use cranelift_object::object::write::StandardSection;
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::HostCall;
+use ttc_runtime::internal::{CELL_BYTES, Cell, HostCall};
 
 use self::data::Data;
 use self::interface::Interface;
@@ -25,7 +25,7 @@ use super::abi::Context;
 use super::batch::Batch;
 use super::generator::{Generator, Settings};
 use super::{Calls, Cpu, Error, Listing, Target, gate, isa};
-use crate::passes::{self, Level};
+use crate::passes::{self, Clues, Level};
 
 /// How to build.
 #[derive(Clone, Debug)]
@@ -99,8 +99,11 @@ fn compile(
 ) -> Result<Compiled, Error> {
     let isa =
         isa::finish(options.target.builder(options.cpu)?, options.level, options.calls == Calls::Relative)?;
-    let mut module =
-        ObjectModule::new(ObjectBuilder::new(isa, "forth", cranelift_module::default_libcall_names())?);
+    let mut module = ObjectModule::new(ObjectBuilder::new(
+        isa.clone(),
+        "forth",
+        cranelift_module::default_libcall_names(),
+    )?);
     let mut interface = Interface::new(library);
 
     let context = module.declare_data(&interface.symbol("context"), Linkage::Hidden, true, false)?;
@@ -117,10 +120,14 @@ fn compile(
         interrupt: None,
         lazy: false,
     };
-    let mut generator = Generator::new(settings, context, Batch::new(options.calls, listing));
+    let mut generator = Generator::new(settings, context, Batch::new(isa, options.calls, listing));
     let live = passes::reachable(program, &mut generator.plan.optimizer);
+    let clues = Clues {
+        cell: &|address| first_cell(program, address),
+        has_token: &|xt| live.tokens.binary_search(&xt).is_ok(),
+    };
     let mut entry = |word: WordId| {
-        let form = generator.entry(&program.words, word);
+        let form = generator.entry(&program.words, word, clues);
         generator.build(&mut module, &program.words, form)
     };
 
@@ -176,6 +183,15 @@ fn compile(
         host_calls,
         token_count,
     })
+}
+
+/// The cell at an address when a program starts, if one of its segments reaches it.
+fn first_cell(program: &Program, address: Cell) -> Option<Cell> {
+    let segment =
+        program.memory[..program.memory.partition_point(|segment| segment.address <= address)].last()?;
+    let stored = segment.bytes.get(usize::try_from(address - segment.address).ok()?..)?;
+    let bytes: [u8; CELL_BYTES] = std::array::from_fn(|index| stored.get(index).copied().unwrap_or(0));
+    Some(Cell::from_le_bytes(bytes))
 }
 
 fn define_table(module: &mut ObjectModule, symbol: &str, functions: &[Option<FuncId>]) -> Result<(), Error> {
