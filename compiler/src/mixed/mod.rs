@@ -3,7 +3,7 @@
 //!
 //! The threaded code runs in slices, and [`heat`] looks at its frames between them. Once a frame is worth
 //! compiling, the threaded code goes one jump at a time until that frame has returned. Each word that it then
-//! enters runs as machine code instead, and so does the rest of a word that keeps going round a loop.
+//! keeps entering runs as machine code instead, and so does the rest of a word that keeps going round a loop.
 
 mod heat;
 
@@ -25,6 +25,10 @@ const SLICE: u64 = 4000;
 
 /// How often a frame goes round its loops, one jump at a time, before the rest of it is compiled.
 const ROUNDS: usize = 300;
+
+/// How often a word that has taken no time so far is called, one jump at a time, before it is compiled. What follows
+/// the hot part of a frame often runs only once.
+const CALLS: usize = 8;
 
 /// An engine that compiles to machine code only what runs for long enough to repay it.
 pub fn engine(level: Level) -> Box<dyn Engine> {
@@ -63,6 +67,10 @@ impl Mixed {
                 .threaded
                 .with_frames(|frames, bodies| self.heat.borrow_mut().sample(SLICE, frames, bodies));
             self.slice.set(SLICE);
+            if self.heat.borrow().is_warming() {
+                // Cranelift then warms up on another thread, while this one goes on.
+                self.native();
+            }
             if let Some(level) = hot
                 && self.hand_over(level, machine, system)? == Progress::Done
             {
@@ -80,12 +88,16 @@ impl Mixed {
         system: &mut dyn System,
     ) -> Result<Progress, Stop> {
         let Some(native) = self.native() else { return Ok(Progress::Paused) };
-        let mut rounds = FxHashMap::default();
+        let (mut rounds, mut calls) = (FxHashMap::default(), FxHashMap::default());
         while let (top, landmark) = self.threaded.top_frame()
             && top >= level
         {
             let rest = match landmark {
-                Some((word, Landmark::Start)) => Some(word),
+                Some((word, Landmark::Start)) => {
+                    let count = calls.entry(word).or_insert(0);
+                    *count += 1;
+                    (*count > CALLS || self.heat.borrow().has_found(word)).then_some(word)
+                }
                 Some((word, Landmark::Loop(header))) => {
                     let count = rounds.entry(top).or_insert(0);
                     *count += 1;
