@@ -101,7 +101,12 @@ impl Mixed {
                 Some((word, Landmark::Loop(header))) => {
                     let count = rounds.entry(top).or_insert(0);
                     *count += 1;
-                    (*count % ROUNDS == 0).then(|| self.rest_of(word, header, system)).flatten()
+                    let loops_on = *count % ROUNDS == 0;
+                    if loops_on {
+                        // The rest of a frame serves only that frame, so the next call compiles the word itself.
+                        calls.insert(word, CALLS);
+                    }
+                    loops_on.then(|| self.rest_of(word, header, system)).flatten()
                 }
                 None => None,
             };
