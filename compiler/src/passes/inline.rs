@@ -9,7 +9,7 @@ use ttc_lang::ir::{Body, Inst, Label, Site, SiteId, Slot, Step, WordId};
 use ttc_runtime::internal::Op;
 
 use super::heat::Loops;
-use super::{Goal, Level, Target, recursion, slots};
+use super::{Goal, Level, Target, slots};
 
 /// A word with more sites than this is not inlined. Without the bound, a chain of words that each only
 /// call the next would take quadratic time.
@@ -139,13 +139,10 @@ pub fn expand_in_nests<'a>(body: Body, optimized: impl Fn(WordId) -> Option<&'a 
 }
 
 /// A small recursive word with a few levels of itself inlined, which saves most of its calls.
-pub fn unroll(body: &Body, word: WordId, target: Target) -> Option<Body> {
+pub fn unroll(body: &Body, word: WordId) -> Option<Body> {
     let calls = body.steps.iter().filter(|step| step.inst == Inst::Call(word)).count();
-    if calls == 0 || target == Target::Native && recursion::becomes_loops(body, word) {
-        return None;
-    }
     let (mut unrolled, mut copies) = (None, 1);
-    for level in 1..=MAX_LEVELS {
+    for level in (1..=MAX_LEVELS).take_while(|_| calls > 0) {
         copies = calls.saturating_pow(level).saturating_add(copies);
         if size(body).saturating_mul(copies) > MAX_UNROLLED {
             break;

@@ -17,7 +17,6 @@ mod liveness;
 mod peephole;
 mod propagate;
 mod reachable;
-mod recursion;
 mod shape;
 mod shrink;
 mod shuffle;
@@ -35,7 +34,6 @@ use ttc_lang::ir::{Body, Inst, WordId, Words};
 pub use guess::Clues;
 use heat::{Heat, Loops};
 pub use reachable::{Reachable, reachable};
-pub use recursion::SelfCalls;
 pub use shrink::{Prices, shrink};
 pub use shuffle::picture;
 
@@ -206,8 +204,7 @@ impl Optimizer {
 
     /// Runs the passes that copy code, and so must run only once. True if the word was unrolled into itself.
     fn enlarge(&self, words: &Words, word: WordId, body: &mut Body) -> bool {
-        let unrolled =
-            inline::unroll(body, word, self.goal.target).map(|unrolled| *body = unrolled).is_some();
+        let unrolled = inline::unroll(body, word).map(|unrolled| *body = unrolled).is_some();
         if unrolled {
             simplify(body, words, self.goal, MAX_ROUNDS);
         }

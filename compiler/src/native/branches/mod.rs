@@ -8,8 +8,6 @@ use cranelift_codegen::Context;
 use cranelift_codegen::ir::{Block, BlockCall, Function, Inst, InstructionData, Value};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
-pub use self::order::opposite;
-
 /// A function, and the number of edges to each of its blocks.
 struct Graph<'a> {
     function: &'a mut Function,

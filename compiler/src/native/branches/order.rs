@@ -34,7 +34,7 @@ pub fn keep_loops_whole(context: &mut Context) {
 }
 
 /// A condition that is true when this one is not.
-pub fn opposite(cursor: &mut FuncCursor, condition: Value) -> Value {
+fn opposite(cursor: &mut FuncCursor, condition: Value) -> Value {
     let dfg = &cursor.func.dfg;
     match dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]) {
         Some(InstructionData::IntCompare { cond, args: [a, b], .. }) => {

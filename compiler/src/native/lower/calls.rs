@@ -23,7 +23,7 @@ impl Lowering<'_, '_> {
         }
         match summary.registers {
             Some(spans) => {
-                let arguments = self.start_levels(spans, parameters);
+                let arguments = self.mark_restart(parameters);
                 self.push_both(&arguments, spans[0].takes);
             }
             None => self.resume(&parameters[..=PASSED_CELLS]),
@@ -34,12 +34,11 @@ impl Lowering<'_, '_> {
 
     pub(super) fn exit(&mut self) {
         self.store_frame();
-        if self.in_registers {
-            self.end_level(self.values());
-        } else {
-            let results = self.suspend(PASSED_CELLS);
-            self.b.ins().return_(&results);
-        }
+        let results = match self.in_registers {
+            true => [self.values(), vec![self.b.ins().iconst(CELL, 0)]].concat(),
+            false => self.suspend(PASSED_CELLS),
+        };
+        self.b.ins().return_(&results);
         self.reachable = false;
     }
 
@@ -80,7 +79,7 @@ impl Lowering<'_, '_> {
         self.resume(passed);
     }
 
-    pub(super) fn call_direct(&mut self, form: Form, arguments: &[Value]) -> Result<Vec<Value>, Error> {
+    fn call_direct(&mut self, form: Form, arguments: &[Value]) -> Result<Vec<Value>, Error> {
         let id = self.unit.function(form)?;
         let function = self.unit.module.declare_func_in_func(id, self.b.func);
         let call = self.b.ins().call(function, arguments);

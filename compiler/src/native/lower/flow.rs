@@ -18,8 +18,8 @@ use super::narrow::Narrowed;
 use super::range::Range;
 use super::stack::Kind::{self, Cells};
 use super::stack::{Item, Stack, State};
+use crate::native::Error;
 use crate::native::abi::PASSED_CELLS;
-use crate::native::{Error, branches};
 
 /// How all edges to a label leave one stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -231,13 +231,7 @@ impl Lowering<'_, '_> {
         }
         let (taken, next) = (if direct { block } else { self.next_block() }, self.next_block());
         let (yes, no) = if truth { (taken, next) } else { (next, taken) };
-        // Cranelift lays out the second target first.
-        if truth && self.leads_deeper(label) {
-            let opposite = branches::opposite(&mut self.b.cursor(), condition);
-            self.b.ins().brif(opposite, no, &[], yes, &[]);
-        } else {
-            self.b.ins().brif(condition, yes, &[], no, &[]);
-        }
+        self.b.ins().brif(condition, yes, &[], no, &[]);
         if direct {
             self.joined(label);
         } else {

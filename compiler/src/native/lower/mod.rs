@@ -8,7 +8,6 @@ mod division;
 mod floats;
 mod flow;
 mod guard;
-mod levels;
 mod loops;
 mod memory;
 mod narrow;
@@ -29,9 +28,9 @@ use ttc_lang::ir::{Body, Inst, Slot, WordId};
 use ttc_runtime::internal::{Cell, HostCall, Op};
 
 use self::flow::Joins;
-use self::levels::Levels;
 use self::loops::Invariants;
 use self::range::{Computation, Range};
+use self::recursion::Restart;
 use self::stack::Kind::{self, Cells, Floats};
 use self::stack::State;
 use self::survey::Survey;
@@ -55,7 +54,7 @@ struct Lowering<'a, 'unit> {
     in_registers: bool,
     /// The word, if this is a register form that calls itself.
     recursive: Option<WordId>,
-    levels: Option<Levels>,
+    restart: Option<Restart>,
     /// Whether ops are calls to their primitives.
     threaded: bool,
     /// Whether calls and loops burn fuel.
@@ -115,7 +114,7 @@ pub fn function(
             }
             _ => None,
         },
-        levels: None,
+        restart: None,
         threaded: of_word && unit.settings.level == Level::None,
         metered: of_word && unit.settings.metered,
         interrupt: unit.settings.interrupt.filter(|_| of_word),
@@ -163,9 +162,12 @@ impl Lowering<'_, '_> {
     fn step(&mut self, index: usize) -> Result<(), Error> {
         let (step, effect) = (self.body.steps[index], self.survey.effects[index]);
         self.position = index;
-        self.place = self.place_of_step(index);
+        self.place = step.site.expand().map_or(0, |site| self.first_place + site.as_u32());
         match step.inst {
-            Inst::Call(word) => self.call_or_jump(word)?,
+            Inst::Call(word) => {
+                self.try_restart(index);
+                self.call(word)?;
+            }
             Inst::JumpIfNonZero(careful)
                 if let Some(twin) = self.twins.iter().find(|twin| twin.guard == index) =>
             {
@@ -185,10 +187,6 @@ impl Lowering<'_, '_> {
             self.trim();
         }
         Ok(())
-    }
-
-    fn place_of_step(&self, index: usize) -> u32 {
-        self.body.steps[index].site.expand().map_or(0, |site| self.first_place + site.as_u32())
     }
 
     /// Lowers an instruction whose fixed needs have been checked.

@@ -1,7 +1,10 @@
-//! Avoids a register form's calls to itself.
+//! Makes a register form's calls to itself cheaper, or avoids them.
 //!
 //! Half of all recursive calls only reach a base case. So the caller tries the first steps of the word itself, and
 //! calls only if they do not return. Those steps just compute, so the callee can do them again.
+//!
+//! A call in tail position is a jump, if the word cannot fail and so no backtrace could miss the frame. Every few
+//! rounds it is a real call all the same, so that runaway recursion still overflows the return stack.
 
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use ttc_lang::ir::{Inst, Slot, WordId};
@@ -9,15 +12,68 @@ use ttc_lang::ir::{Inst, Slot, WordId};
 use super::stack::Kind;
 use super::{Lowering, block_arguments};
 use crate::native::Error;
+use crate::native::abi::CELL;
 use crate::native::plan::only_computes;
 
 /// The most steps that a caller tries.
 const SHORTCUT_STEPS: usize = 14;
+/// Tail calls share a frame this many times.
+const TAIL_ROUNDS: i64 = 24;
+
+/// Where tail calls go.
+#[derive(Clone, Copy)]
+pub struct Restart {
+    block: Block,
+    rounds_left: Value,
+}
 
 impl Lowering<'_, '_> {
     /// The values on both stacks, cells first.
     pub(super) fn values(&self) -> Vec<Value> {
         self.state.stacks.iter().flat_map(|stack| &stack.items).map(|item| item.value).collect()
+    }
+
+    fn is_tail_call(&self, index: usize) -> bool {
+        let next = |&index: &usize| match self.body.steps[index].inst {
+            Inst::Label(_) | Inst::Need(_) => Some(index + 1),
+            Inst::Jump(label) => Some(self.survey.labels[label].position),
+            _ => None,
+        };
+        let after = || std::iter::successors(Some(index + 1), next).take(SHORTCUT_STEPS);
+        self.recursive.is_some_and(|word| self.body.steps[index].inst == Inst::Call(word))
+            && self.survey.effects[index].returns
+            && after().any(|index| self.body.steps[index].inst == Inst::Exit)
+    }
+
+    /// Starts the part of a function that tail calls repeat, and gives the arguments as they are there.
+    pub(super) fn mark_restart(&mut self, arguments: Vec<Value>) -> Vec<Value> {
+        let safe = self.recursive.is_some_and(|word| !self.unit.plan[word].faults);
+        if !safe || !(0..self.body.steps.len()).any(|index| self.is_tail_call(index)) {
+            return arguments;
+        }
+        let (block, rounds) = (self.b.create_block(), self.b.ins().iconst(CELL, TAIL_ROUNDS));
+        self.b.ins().jump(block, &block_arguments(arguments.iter().copied().chain([rounds])));
+        let mut parameter = |&argument: &Value| {
+            let value_type = self.b.func.dfg.value_type(argument);
+            self.b.append_block_param(block, value_type)
+        };
+        let parameters = arguments.iter().map(&mut parameter).collect();
+        self.restart = Some(Restart { block, rounds_left: parameter(&rounds) });
+        self.b.switch_to_block(block);
+        parameters
+    }
+
+    /// Jumps instead of making the call at this step, where that may be done. The code goes on with the call.
+    pub(super) fn try_restart(&mut self, index: usize) {
+        let Some(Restart { block, rounds_left }) = self.restart.filter(|_| self.is_tail_call(index)) else {
+            return;
+        };
+        let values = self.values();
+        if values.len() + 1 == self.b.block_params(block).len() {
+            let (left, spent) = (self.b.ins().iadd_imm_s(rounds_left, -1), self.cold_block());
+            self.b.ins().brif(left, block, &block_arguments(values.into_iter().chain([left])), spent, &[]);
+            self.continue_in(spent);
+        }
     }
 
     /// The steps that may follow one, or `None` if it does more than compute.
@@ -41,7 +97,7 @@ impl Lowering<'_, '_> {
         arguments: &[Value],
         cells: u32,
     ) -> Result<Option<Block>, Error> {
-        if self.recursive != Some(word) || self.is_cold() || !self.returns_within(0, SHORTCUT_STEPS) {
+        if self.recursive != Some(word) || !self.returns_within(0, SHORTCUT_STEPS) {
             return Ok(None);
         }
         let (call, done) = (self.b.create_block(), self.b.create_block());

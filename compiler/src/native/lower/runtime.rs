@@ -151,7 +151,6 @@ impl Lowering<'_, '_> {
         let packed = self.b.append_block_param(unwinder, CELL);
         self.continue_in(unwinder);
         self.service(Service::Unwind, &[packed]);
-        self.unwind_levels();
         let types: Vec<Type> = self.b.func.signature.returns.iter().map(|result| result.value_type).collect();
         let failed = |result_type| match result_type {
             FLOAT => self.b.ins().f64const(0.0),

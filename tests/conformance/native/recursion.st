@@ -1,4 +1,4 @@
-\ Recursion that runs as loops keeps each level's items and locals, across as many frames as it takes.
+\ Recursion that is unrolled, or whose tail calls are jumps, keeps each level's items and locals.
 : sum-to ( n -- sum )  dup if dup 1- recurse + then ;
 : ackermann ( m n -- n' )
   over 0= if nip 1+ exit then  dup 0= if drop 1- 1 recurse exit then  over 1- -rot 1- recurse recurse ;
