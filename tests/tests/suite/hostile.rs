@@ -5,17 +5,7 @@ use std::fs;
 use ttc_compiler::{Compiler, Level, Threading};
 use ttc_tests::{fuzz, workspace};
 
-/// SplitMix64.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (mixed ^ mixed >> 31) as usize % bound
-    }
-}
+use crate::random::Random;
 
 fn programs() -> Vec<String> {
     let folders = workspace::entries(&workspace::root().join("tests/conformance"));

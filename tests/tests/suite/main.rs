@@ -14,6 +14,8 @@ mod hostile;
 mod images;
 mod manual;
 mod modules;
+mod random;
+mod random_addresses;
 mod random_programs;
 mod tied_values;
 mod tools;

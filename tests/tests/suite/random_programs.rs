@@ -10,7 +10,7 @@ use ttc_tests::backend::THREADINGS;
 use ttc_tests::differential::Subject;
 use ttc_tests::generator;
 
-fn seeds() -> Range<u64> {
+pub fn seeds() -> Range<u64> {
     let Ok(text) = env::var("TTC_SEEDS") else { return 0..60 };
     let bounds = text.split_once("..").and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
     bounds.expect("TTC_SEEDS has the form 100..200")
