@@ -9,7 +9,7 @@ use ttc_lang::ir::{SiteId, WordId};
 use ttc_runtime::internal::threaded::{
     Encoding, Header, Item, MAX_CODE_BYTES, MAX_SLOTS, Naming, Position, Table,
 };
-use ttc_runtime::internal::{Cell, Form, Op, Opcode, Operand};
+use ttc_runtime::internal::{Cell, Form, MAX_PARTS, Op, Opcode, Operand};
 
 use super::TooLarge;
 use super::fuse::{Instruction, fuse};
@@ -102,8 +102,9 @@ impl Assembler {
         let shortest = |instruction: &Instruction| self.shortest_form(instruction, parts, |_| 0);
         let naming = self.encoding.naming();
         let fuses = self.level != Level::None && (self.level, naming) != (Level::Size, Naming::ByToken);
+        let most_parts = if fuses { MAX_PARTS } else { 1 };
         let mut instructions =
-            fuse(parts, naming == Naming::Always, |instruction| fuses && shortest(instruction).is_some());
+            fuse(parts, most_parts, naming == Naming::Always, |instruction| shortest(instruction).is_some());
         for instruction in instructions.iter_mut().filter(|own| own.opcode.routine().is_none()) {
             instruction.opcode = shortest(instruction).expect("a base op has a long form");
         }

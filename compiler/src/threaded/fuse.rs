@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use ttc_runtime::internal::{MAX_PARTS, Op, Opcode, Routine};
+use ttc_runtime::internal::{Op, Opcode, Routine};
 
 use super::lower::Part;
 
@@ -44,15 +44,20 @@ static FUSED: LazyLock<FxHashMap<u64, Option<Opcode>>> = LazyLock::new(|| {
 /// The cost of a dispatch. A value's routine costs one less, since it needs no operand.
 const DISPATCH: u64 = 1 << 8;
 
-/// The fewest instructions that cover the parts, of base ops, the fused ops that are `usable`, and the routines of
-/// values if the threading `has_values`.
-pub fn fuse(parts: &[Part], has_values: bool, usable: impl Fn(&Instruction) -> bool) -> Vec<Instruction> {
+/// The fewest instructions that cover the parts, of base ops, the `usable` fused ops of up to `most_parts`, and the
+/// routines of values if the threading `has_values`.
+pub fn fuse(
+    parts: &[Part],
+    most_parts: usize,
+    has_values: bool,
+    usable: impl Fn(&Instruction) -> bool,
+) -> Vec<Instruction> {
     // For each part, the least cost from there to the end, and the first op of that cover.
     let mut best = vec![(0, Opcode::of(Op::Exit)); parts.len() + 1];
     for start in (0..parts.len()).rev() {
         best[start] = (best[start + 1].0 + DISPATCH, Opcode::of(parts[start].op));
         let mut key = extend(1, parts[start].op);
-        for (end, part) in (start + 2..).zip(&parts[start + 1..]).take(MAX_PARTS - 1) {
+        for (end, part) in (start + 2..).zip(&parts[start + 1..]).take(most_parts - 1) {
             key = extend(key, part.op);
             let Some(&found) = FUSED.get(&key).filter(|_| !part.labelled) else { break };
             if let Some(opcode) = found

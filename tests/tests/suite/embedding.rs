@@ -9,7 +9,7 @@ use ttc_runtime::{Builder, Caller, Cell, HostWord, Image, LoadError, RunError, T
 use ttc_tests::process::{self, End};
 use ttc_tests::workspace::binary;
 
-fn compile(compiler: Compiler, source: &str) -> Image<'static> {
+pub fn compile(compiler: Compiler, source: &str) -> Image<'static> {
     Image::from_vec(compiler.compile("test.st", source).unwrap()).unwrap()
 }
 

@@ -8,11 +8,9 @@ use ttc_runtime::internal::threaded::{Item, Piece};
 use ttc_runtime::{Image, LoadError, RunError, Threading, Throw, Vm};
 use ttc_tests::workspace::root;
 
-const LEVELS: [Level; 3] = [Level::None, Level::Speed, Level::Size];
+use crate::embedding::compile;
 
-fn compile(compiler: Compiler, source: &str) -> Image<'static> {
-    Image::from_vec(compiler.compile("test.st", source).unwrap()).unwrap()
-}
+const LEVELS: [Level; 3] = [Level::None, Level::Speed, Level::Size];
 
 fn images(source: &str) -> impl Iterator<Item = Image<'static>> {
     Threading::ALL.iter().flat_map(move |&threading| {
