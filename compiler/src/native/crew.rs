@@ -112,6 +112,27 @@ impl Shop {
     }
 }
 
+/// Linux tends to queue a new or woken thread behind the one that woke it, for longer than most programs take to compile.
+#[cfg(target_os = "linux")]
+fn keep_off_this_core(helper: &thread::JoinHandle<()>) {
+    use std::os::unix::thread::JoinHandleExt;
+    // SAFETY: zeros are an empty set, each call gets its true size, and the helper has not been joined. A set that is
+    // refused, as an empty one is, changes nothing.
+    unsafe {
+        let mut cores: libc::cpu_set_t = std::mem::zeroed();
+        if let Ok(own @ 0..MAX_CORES) = usize::try_from(libc::sched_getcpu())
+            && libc::sched_getaffinity(0, size_of_val(&cores), &mut cores) == 0
+        {
+            libc::CPU_CLR(own, &mut cores);
+            libc::pthread_setaffinity_np(helper.as_pthread_t() as _, size_of_val(&cores), &cores);
+        }
+    }
+    const MAX_CORES: usize = 8 * size_of::<libc::cpu_set_t>();
+}
+
+#[cfg(not(target_os = "linux"))]
+fn keep_off_this_core(_: &thread::JoinHandle<()>) {}
+
 impl Crew {
     /// Starts the first helper.
     pub fn new(isa: OwnedTargetIsa, listing: Option<Listing>) -> Crew {
@@ -125,7 +146,10 @@ impl Crew {
     fn hire(&mut self) {
         let shop = self.shop.clone();
         match thread::Builder::new().spawn(move || shop.help()) {
-            Ok(helper) => self.helpers.push(helper),
+            Ok(helper) => {
+                keep_off_this_core(&helper);
+                self.helpers.push(helper);
+            }
             // The owner does its share.
             Err(_) => self.most_helpers = Some(0),
         }
