@@ -1,8 +1,8 @@
 //! Replaces branches in a finished function with what a processor runs faster. Cranelift leaves this to its users.
 
+mod cases;
 mod order;
 mod selects;
-mod tables;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::{Block, BlockCall, Function, Inst, InstructionData, Value};
@@ -14,7 +14,7 @@ struct Graph<'a> {
     edges: SecondaryMap<Block, u32>,
 }
 
-/// Makes jump tables and conditional moves, and orders the blocks.
+/// Makes searches of cases and conditional moves, and orders the blocks.
 pub fn straighten(context: &mut Context) {
     let function = &mut context.func;
     function.dfg.resolve_all_aliases();
@@ -29,7 +29,7 @@ pub fn straighten(context: &mut Context) {
     }
     let mut graph = Graph { function, edges };
     for &block in &blocks {
-        graph.make_table(block);
+        graph.make_search(block);
     }
     for &block in blocks.iter().rev() {
         graph.make_selects(block);
