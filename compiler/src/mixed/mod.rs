@@ -2,33 +2,27 @@
 //! be hot moves to machine code.
 //!
 //! The threaded code runs in slices, and [`heat`] looks at its frames between them. Once a frame is worth
-//! compiling, the threaded code goes one jump at a time until that frame has returned. Each word that it then
-//! keeps entering runs as machine code instead, and so does the rest of a word that keeps going round a loop.
+//! compiling, the threaded code goes one jump at a time until that frame has returned, and [`takeover`] picks the
+//! calls and loops that go on as machine code.
 
 mod heat;
+mod takeover;
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use rustc_hash::FxHashMap;
 use ttc_lang::engine::{Engine, System};
 use ttc_lang::ir::{Label, WordId};
 use ttc_runtime::Threading;
 use ttc_runtime::internal::{Machine, Stop};
 
 use self::heat::Heat;
+use self::takeover::Takeover;
 use crate::native;
 use crate::passes::Level;
 use crate::threaded::{Landmark, Progress, ThreadedEngine};
 
 /// The jumps and calls in a slice.
 const SLICE: u64 = 4000;
-
-/// How often a frame goes round its loops, one jump at a time, before the rest of it is compiled.
-const ROUNDS: usize = 300;
-
-/// How often a word that has taken no time so far is called, one jump at a time, before it is compiled. What follows
-/// the hot part of a frame often runs only once.
-const CALLS: usize = 8;
 
 /// An engine that compiles to machine code only what runs for long enough to repay it.
 pub fn engine(level: Level) -> Box<dyn Engine> {
@@ -88,28 +82,19 @@ impl Mixed {
         system: &mut dyn System,
     ) -> Result<Progress, Stop> {
         let Some(native) = self.native() else { return Ok(Progress::Paused) };
-        let (mut rounds, mut calls) = (FxHashMap::default(), FxHashMap::default());
+        let mut takeover = Takeover::default();
         while let (top, landmark) = self.threaded.top_frame()
             && top >= level
         {
-            let rest = match landmark {
-                Some((word, Landmark::Start)) => {
-                    let count = calls.entry(word).or_insert(0);
-                    *count += 1;
-                    (*count > CALLS || self.heat.borrow().has_found(word)).then_some(word)
+            takeover.jump(top, matches!(landmark, Some((_, Landmark::Start))));
+            let rest = landmark.and_then(|(word, landmark)| match landmark {
+                Landmark::Start => {
+                    takeover.takes_call(word, self.heat.borrow().has_found(word)).then_some(word)
                 }
-                Some((word, Landmark::Loop(header))) => {
-                    let count = rounds.entry(top).or_insert(0);
-                    *count += 1;
-                    let loops_on = *count % ROUNDS == 0;
-                    if loops_on {
-                        // The rest of a frame serves only that frame, so the next call compiles the word itself.
-                        calls.insert(word, CALLS);
-                    }
-                    loops_on.then(|| self.rest_of(word, header, system)).flatten()
+                Landmark::Loop(header) => {
+                    takeover.takes_loop(word).then(|| self.rest_of(word, header, system))?
                 }
-                None => None,
-            };
+            });
             if let Some(rest) = rest {
                 self.threaded
                     .replace_frame(machine, system, |machine, system| native.run(rest, machine, system))?;

@@ -10,9 +10,11 @@
 : catches ( -- )  7 ['] gives-up catch . .  ['] sums catch . . ;
 : deep ( depth -- n )  dup if dup 1- recurse + else drop 0 100000 0 do i xor 1+ loop then ;
 : tokens ( -- n )  0 100000 0 do  i 1 and if ['] 1+ else ['] 2* then execute 1023 and  loop ;
+: branches ( depth -- n )  dup 0= if 1+ exit then  0 3 0 do  over 1- recurse i + +  loop nip ;
 2e 0 nest .  \ expect: 19422000
 growing .  \ expect: 49950000
 25 fib .  \ expect: 75025
 catches  \ expect: 5 150000 0 11249925000
 200 deep .  \ expect: 2732100
 tokens .  \ expect: 1023
+10 branches .  \ expect: 147621
