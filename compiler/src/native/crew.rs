@@ -15,7 +15,7 @@ use cranelift_codegen::settings::OptLevel;
 use cranelift_module::{FuncId, ModuleError, ModuleReloc};
 
 use super::listing::Listing;
-use super::{Error, branches};
+use super::{Error, branches, placement};
 
 /// One more helper is worth starting for this many instructions that wait.
 const HELPER_INSTS: usize = 1000;
@@ -96,16 +96,21 @@ impl Shop {
         context.func = function;
         if self.isa.flags().opt_level() != OptLevel::None {
             branches::straighten(context);
+            placement::mark_cold_blocks(&mut context.func, &*self.isa);
         }
         context
             .compile(&*self.isa, &mut Default::default())
             .map_err(|why| Error::from(ModuleError::from(why)))?;
         let code = context.take_compiled_code().expect("it has just been compiled");
-        let relocation = |relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id);
+        let (alignment, padding) = placement::place(&code, &*self.isa);
+        let relocation = |relocation| {
+            let own = ModuleReloc::from_mach_reloc(relocation, &context.func, id);
+            ModuleReloc { offset: own.offset + padding.len() as u32, ..own }
+        };
         Ok(Code {
             id,
-            bytes: code.code_buffer().to_vec(),
-            alignment: code.buffer.alignment,
+            bytes: [&padding, code.code_buffer()].concat(),
+            alignment,
             relocations: code.buffer.relocs().iter().map(relocation).collect(),
             text: self.listing.map(|_| (Box::new(context.func.clone()), code.vcode)),
         })

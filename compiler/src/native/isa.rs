@@ -126,7 +126,7 @@ pub fn finish(target: isa::Builder, level: Level, pic: bool) -> Result<OwnedTarg
         // Debuggers and profilers walk the frame pointers; nothing unwinds through this code.
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
-        ("log2_min_function_alignment", if level == Level::Speed { "5" } else { "0" }),
+        ("machine_code_cfg_info", switch(level == Level::Speed)),
     ] {
         flags.set(name, value).map_err(|why| Error::Processor(why.to_string()))?;
     }

@@ -15,6 +15,7 @@ mod listing;
 mod lower;
 mod object;
 mod pieces;
+mod placement;
 mod plan;
 mod strides;
 
