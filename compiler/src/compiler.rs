@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use ttc_lang::loader::{Ended, Loader, Options, Route};
-use ttc_runtime::internal::{Sizes, StdHost};
+use ttc_runtime::internal::host::StdHost;
+use ttc_runtime::internal::machine::Sizes;
 use ttc_runtime::{Image, Threading};
 
 use crate::modules::Linking;

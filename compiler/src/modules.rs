@@ -5,7 +5,7 @@ use ttc_lang::ir::Import;
 use ttc_lang::loader::{Ended, Loader, Options};
 use ttc_lang::module::{HEAP_MOVED, relocatable};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::StdHost;
+use ttc_runtime::internal::host::StdHost;
 use ttc_runtime::{Image, Threading};
 
 /// How a source relates to other images.

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use ttc_runtime::internal::{Host, Machine, Stop};
+use ttc_runtime::internal::host::Host;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::stop::Stop;
 
 use crate::ir::{Body, WordId, Words};
 use crate::loader::Inspector;

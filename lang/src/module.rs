@@ -6,7 +6,10 @@
 use std::ops::Range;
 
 use cranelift_entity::EntitySet;
-use ttc_runtime::internal::{CELL_BYTES, Cell, FIRST_ADDRESS, Op, Relocation, Sizes, fixed};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::image::Relocation;
+use ttc_runtime::internal::machine::{FIRST_ADDRESS, Sizes, fixed};
+use ttc_runtime::internal::op::Op;
 
 use crate::ir::{Body, Inst, Step, Token, WordId, Xt};
 use crate::program::{Links, Program, Segment};

@@ -1,6 +1,8 @@
 //! What loading leaves for a back end that builds a file.
 
-use ttc_runtime::internal::{Cell, Relocation, Sizes};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::image::Relocation;
+use ttc_runtime::internal::machine::Sizes;
 
 use crate::ir::{WordId, Words, Xt};
 

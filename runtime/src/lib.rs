@@ -35,45 +35,66 @@ pub use uncaught::Call;
 pub use uncaught::Uncaught;
 pub use vm::{Builder, Caller, HostWord, LoadError, Name, RunError, Throw, Vm};
 
-/// What the other ttc crates share with this one. It may change in any release.
+/// What the other ttc crates share with this one, by layer. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    #[cfg(all(feature = "std", feature = "modules"))]
-    pub use crate::bundle::*;
-    pub use crate::cell::*;
-    pub use crate::host::*;
-    pub use crate::image::format::is_image;
-    #[cfg(feature = "modules")]
-    pub use crate::image::{Export, Relocation};
-    #[cfg(feature = "std")]
-    pub use crate::interpreter::perform;
-    pub use crate::machine::*;
-    pub use crate::op::*;
-    #[cfg(all(feature = "std", feature = "modules"))]
-    pub use crate::process::*;
-    pub use crate::stop::*;
-
-    /// Threaded code and the files that hold it.
-    pub mod threaded {
-        #[cfg(feature = "alloc")]
-        pub use crate::code::GrowingCode;
-        pub use crate::code::{Code, Defect, MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS, Piece};
-        pub use crate::image::format::{MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Section, VERSION};
-        #[cfg(feature = "alloc")]
-        pub use crate::image::{Lines, verify_in_windows};
-        pub use crate::image::{Reader, checksum};
-        pub use crate::interpreter::{Event, Position};
-        pub use crate::threading::{Encoding, Header, Item, MAX_TOKENS, Naming, Table};
+    pub mod cell {
+        pub use crate::cell::*;
     }
 
-    /// Integer operations.
+    pub mod stop {
+        pub use crate::stop::*;
+    }
+
     pub mod arith {
         pub use crate::arith::*;
     }
 
-    /// The maths library.
+    pub mod machine {
+        pub use crate::machine::*;
+    }
+
+    pub mod op {
+        pub use crate::op::*;
+    }
+
     #[cfg(feature = "floats")]
     pub mod math {
         pub use crate::math::*;
+    }
+
+    pub mod host {
+        pub use crate::host::*;
+    }
+
+    pub mod threading {
+        pub use crate::threading::{Encoding, Header, Item, MAX_TOKENS, Naming, Table};
+    }
+
+    pub mod interpreter {
+        #[cfg(feature = "std")]
+        pub use crate::interpreter::perform;
+        pub use crate::interpreter::{Event, Position};
+    }
+
+    pub mod code {
+        #[cfg(feature = "alloc")]
+        pub use crate::code::GrowingCode;
+        pub use crate::code::{Code, Defect, MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS, Piece};
+    }
+
+    pub mod image {
+        pub use crate::image::format::{MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Section, VERSION, is_image};
+        #[cfg(feature = "modules")]
+        pub use crate::image::{Export, Relocation};
+        #[cfg(feature = "alloc")]
+        pub use crate::image::{Lines, verify_in_windows};
+        pub use crate::image::{Reader, checksum};
+    }
+
+    #[cfg(all(feature = "std", feature = "modules"))]
+    pub mod process {
+        pub use crate::bundle::*;
+        pub use crate::process::*;
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use ttc_runtime::internal::bundle;
+use ttc_runtime::internal::process::bundle;
 
 use super::failure::Failure;
 

@@ -10,7 +10,8 @@ use ttc_compiler::passes::Level;
 use ttc_lang::engine::Engine;
 use ttc_lang::loader::{Ended, Loader, Options, Route};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::{Grants, Sizes, StdHost};
+use ttc_runtime::internal::host::{Grants, StdHost};
+use ttc_runtime::internal::machine::Sizes;
 
 use super::failure::{Failure, show};
 use super::run::read_image;

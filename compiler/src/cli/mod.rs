@@ -61,7 +61,7 @@ enum Command {
 
 /// Runs the command line, and gives the exit status.
 pub fn main() -> i32 {
-    if let Some(status) = ttc_runtime::internal::run_bundled() {
+    if let Some(status) = ttc_runtime::internal::process::run_bundled() {
         return status;
     }
     let mut arguments: Vec<_> = std::env::args_os().collect();

@@ -9,8 +9,8 @@ use clap::{ArgMatches, Args};
 use ttc_compiler::threaded;
 use ttc_lang::loader::Loader;
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
-use ttc_runtime::internal::{NO_CAPS, is_image, run_image};
+use ttc_runtime::internal::image::{MAGIC, MAX_IMAGE_BYTES, is_image};
+use ttc_runtime::internal::process::{NO_CAPS, run_image};
 
 use super::failure::Failure;
 use super::load::Load;

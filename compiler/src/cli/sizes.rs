@@ -1,7 +1,7 @@
 //! The flags for the sizes of memory and stacks.
 
 use clap::Args;
-use ttc_runtime::internal::Sizes;
+use ttc_runtime::internal::machine::Sizes;
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Sizes (a number may end in K, M or G; for an image they are caps)")]
@@ -37,7 +37,8 @@ impl SizeFlags {
 }
 
 pub fn scaled(text: &str) -> Result<u64, &'static str> {
-    ttc_runtime::internal::scaled(text).ok_or("expected a whole number, perhaps followed by K, M or G")
+    ttc_runtime::internal::process::scaled(text)
+        .ok_or("expected a whole number, perhaps followed by K, M or G")
 }
 
 fn count(text: &str) -> Result<u32, &'static str> {

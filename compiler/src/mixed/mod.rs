@@ -13,7 +13,8 @@ use std::cell::{Cell, OnceCell, RefCell};
 use ttc_lang::engine::{Engine, System};
 use ttc_lang::ir::{Label, WordId};
 use ttc_runtime::Threading;
-use ttc_runtime::internal::{Machine, Stop};
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::stop::Stop;
 
 use self::heat::Heat;
 use self::takeover::Takeover;

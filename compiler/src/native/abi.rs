@@ -14,7 +14,8 @@
 use cranelift_codegen::ir::{AbiParam, Signature, Type, types};
 use cranelift_codegen::isa::CallConv;
 use ttc_lang::ir::effect::Span;
-use ttc_runtime::internal::{Cell, Fault};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::stop::Fault;
 
 /// The type of a cell, and of a pointer.
 pub const CELL: Type = types::I64;
@@ -203,7 +204,7 @@ impl Unwind {
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
     /// The line.
-    pub frame: ttc_runtime::internal::Frame,
+    pub frame: ttc_runtime::internal::machine::Frame,
     /// The place of the call that it was inlined into.
     pub caller: u32,
 }

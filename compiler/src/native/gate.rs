@@ -6,7 +6,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Signature, Value};
 use cranelift_frontend::FunctionBuilder;
 use cranelift_module::{DataId, Module};
-use ttc_runtime::internal::CELL_BYTES;
+use ttc_runtime::internal::cell::CELL_BYTES;
 
 use super::abi::{self, CELL, Context, PASSED_CELLS};
 

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::Signature;
 use cranelift_module::{DataId, FuncId, Linkage, Module};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::abi::{self, Place};
 use super::batch::Batch;

@@ -20,7 +20,7 @@ mod plan;
 mod strides;
 
 use ttc_lang::engine::Engine;
-use ttc_runtime::internal::Sizes;
+use ttc_runtime::internal::machine::Sizes;
 
 pub use self::isa::{Cpu, Target};
 pub use self::listing::Listing;

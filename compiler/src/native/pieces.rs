@@ -13,7 +13,8 @@ use cranelift_frontend::FunctionBuilder;
 use cranelift_module::{FuncId, Module};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Label, Slot, Step};
-use ttc_runtime::internal::{CELL_BYTES, Cell, Op};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::op::Op;
 
 use super::abi::{CELL, PASSED_CELLS};
 use super::lower::block_arguments;

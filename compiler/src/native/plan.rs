@@ -5,7 +5,9 @@ use std::sync::Arc;
 use cranelift_entity::SecondaryMap;
 use ttc_lang::ir::effect::{self, Effect, Effects, Span};
 use ttc_lang::ir::{Body, Inst, WordId, Words};
-use ttc_runtime::internal::{HostCall, Op, STACK_MARGIN};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::machine::STACK_MARGIN;
+use ttc_runtime::internal::op::Op;
 
 use super::pieces::MAX_STEPS;
 use crate::passes::{Clues, Level, Optimizer, Target};

@@ -1,6 +1,8 @@
 //! What the arithmetic ops compute, and the laws that relate them.
 
-use ttc_runtime::internal::{Cell, Double, Op, UCell, UDouble, arith, flag, join, split};
+use ttc_runtime::internal::arith;
+use ttc_runtime::internal::cell::{Cell, Double, UCell, UDouble, flag, join, split};
+use ttc_runtime::internal::op::Op;
 
 /// The cells that an op leaves for these arguments, unless it faults or is not a function of them alone.
 pub fn evaluate(op: Op, arguments: &[Cell]) -> Option<(Cell, Option<Cell>)> {

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Slot, Step, Words, Xt};
-use ttc_runtime::internal::{Cell, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::op::Op;
 
 use super::shape::{Conduct, NOTHING, Shape, sweep};
 use super::shuffle::{self, Permutation};

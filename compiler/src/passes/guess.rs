@@ -3,7 +3,8 @@
 use cranelift_entity::{EntityRef, EntitySet};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Inst, Step, WordId, Words, Xt};
-use ttc_runtime::internal::{Cell, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::op::Op;
 
 /// With more candidates than this, testing for each takes longer than the call.
 const MAX_GUESSES: usize = 6;

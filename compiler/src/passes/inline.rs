@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Label, Site, SiteId, Slot, Step, WordId};
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::heat::Loops;
 use super::{Goal, Level, Target, slots};

@@ -3,7 +3,7 @@
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Label, Step};
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::shape::{NOTHING, inverted, retargeted, sweep};
 

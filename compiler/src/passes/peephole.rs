@@ -2,8 +2,8 @@
 
 use ttc_lang::ir::Inst::{FLit, Get, Lit, Set, Token};
 use ttc_lang::ir::{Body, Inst, Step};
-use ttc_runtime::internal::Cell;
-use ttc_runtime::internal::Op::*;
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::op::Op::*;
 
 use super::shape::{NOTHING, Shape, inverted};
 use super::shuffle::{self, Permutation};

@@ -3,7 +3,7 @@
 use cranelift_entity::EntitySet;
 use ttc_lang::ir::{Inst, WordId, Xt};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::Optimizer;
 

@@ -1,7 +1,8 @@
 //! What the passes need to know about one instruction: its effect on the stacks, and who can notice it.
 
 use ttc_lang::ir::{Inst, Label, Step};
-use ttc_runtime::internal::{Arity, Op, math};
+use ttc_runtime::internal::math;
+use ttc_runtime::internal::op::{Arity, Op};
 
 /// An instruction that does nothing. A pass puts it in place of one that it deletes, so that positions
 /// stay as they are, and then calls [`sweep`].

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use cranelift_entity::SecondaryMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use super::{Level, Optimizer, Reachable, Target, factor, reachable};
 

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::Inst;
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 /// How deep a [`Permutation`] sees, and how many cells it may add.
 const WINDOW: usize = 8;

@@ -3,7 +3,7 @@
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Slot, Step};
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::shape::{Conduct, Shape};
 use super::{Target, liveness, shuffle};

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Step, WordId, Words};
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::guess::Clues;
 use super::heat::Loops;

@@ -3,7 +3,8 @@
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Label, Site, Slot, Step, TOP_LEVEL_NAME, Token, WordId, Words};
-use ttc_runtime::internal::{Frame, Op};
+use ttc_runtime::internal::machine::Frame;
+use ttc_runtime::internal::op::Op;
 
 use super::{Level, Optimizer, Prices, Target, factor};
 

@@ -6,10 +6,11 @@ use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{SiteId, WordId};
-use ttc_runtime::internal::threaded::{
-    Encoding, Header, Item, MAX_CODE_BYTES, MAX_SLOTS, Naming, Position, Table,
-};
-use ttc_runtime::internal::{Cell, Form, MAX_PARTS, Op, Opcode, Operand};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::code::{MAX_CODE_BYTES, MAX_SLOTS};
+use ttc_runtime::internal::interpreter::Position;
+use ttc_runtime::internal::op::{Form, MAX_PARTS, Op, Opcode, Operand};
+use ttc_runtime::internal::threading::{Encoding, Header, Item, Naming, Table};
 
 use super::TooLarge;
 use super::fuse::{Instruction, fuse};

@@ -5,7 +5,10 @@ use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, SiteId, Step};
 use ttc_lang::program::Program;
 use ttc_runtime::Threading;
-use ttc_runtime::internal::{CELL_BYTES, Cell, FIRST_ADDRESS, HostCall, Op};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::machine::FIRST_ADDRESS;
+use ttc_runtime::internal::op::Op;
 
 use super::assemble::Assembler;
 use super::image::prepare;

@@ -10,8 +10,13 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use ttc_lang::engine::{Engine, System};
 use ttc_lang::ir::{Body, Token, WordId, Words, Xt};
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::{Encoding, Event, GrowingCode};
-use ttc_runtime::internal::{Cell, Fault, MAX_FRAMES, Machine, Op, Region, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::code::GrowingCode;
+use ttc_runtime::internal::interpreter::Event;
+use ttc_runtime::internal::machine::{MAX_FRAMES, Machine, Region};
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::{Fault, Stop};
+use ttc_runtime::internal::threading::Encoding;
 
 pub use self::pauses::Landmark;
 use super::assemble::Assembler;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use ttc_runtime::internal::{Op, Opcode, Routine};
+use ttc_runtime::internal::op::{Op, Opcode, Routine};
 
 use super::lower::Part;
 

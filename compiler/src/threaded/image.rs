@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, WordId, Xt};
 use ttc_lang::program::Program;
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::{
-    Encoding, MAGIC, MAX_IMAGE_BYTES, Naming, Section, Table, VERSION, checksum,
-};
-use ttc_runtime::internal::{Cell, FIRST_ADDRESS, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::image::{MAGIC, MAX_IMAGE_BYTES, Section, VERSION, checksum};
+use ttc_runtime::internal::machine::FIRST_ADDRESS;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::threading::{Encoding, Naming, Table};
 
 use super::assemble::Assembler;
 use super::fuse::Instruction;

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, WordId, Words};
-use ttc_runtime::internal::Frame;
+use ttc_runtime::internal::machine::Frame;
 
 use super::assemble::SiteChange;
 use super::image::Writer;

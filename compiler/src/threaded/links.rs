@@ -2,7 +2,8 @@
 
 use ttc_lang::ir::effect::{Effects, Span};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::{Arity, Relocation};
+use ttc_runtime::internal::image::Relocation;
+use ttc_runtime::internal::op::Arity;
 
 use super::image::Writer;
 

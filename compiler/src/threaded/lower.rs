@@ -3,8 +3,9 @@
 use cranelift_entity::EntityRef;
 use cranelift_entity::packed_option::PackedOption;
 use ttc_lang::ir::{Body, Inst, Label, SiteId};
-use ttc_runtime::internal::threaded::MAX_RUN;
-use ttc_runtime::internal::{Cell, Op, Operand};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::code::MAX_RUN;
+use ttc_runtime::internal::op::{Op, Operand};
 
 use crate::passes::Level;
 

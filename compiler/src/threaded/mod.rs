@@ -20,7 +20,9 @@ pub use engine::engine;
 pub(crate) use engine::{Bodies, Landmark, Progress, ThreadedEngine};
 pub use image::build;
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::{Encoding, MAX_CODE_BYTES, MAX_IMAGE_BYTES, MAX_SLOTS};
+use ttc_runtime::internal::code::{MAX_CODE_BYTES, MAX_SLOTS};
+use ttc_runtime::internal::image::MAX_IMAGE_BYTES;
+use ttc_runtime::internal::threading::Encoding;
 
 /// A program is beyond what an image can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

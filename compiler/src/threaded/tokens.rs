@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use ttc_lang::ir::WordId;
-use ttc_runtime::internal::threaded::{Header, MAX_TOKENS, Table};
-use ttc_runtime::internal::{Cell, Opcode, Routine};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::op::{Opcode, Routine};
+use ttc_runtime::internal::threading::{Header, MAX_TOKENS, Table};
 
 /// A table that cannot be planned keeps its last places for ops in loops, where an escape costs most.
 const KEPT_FOR_LOOPS: usize = 100;

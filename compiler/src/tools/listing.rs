@@ -5,8 +5,14 @@ use std::fmt::Write;
 
 use ttc_lang::source::Source;
 use ttc_runtime::Image;
-use ttc_runtime::internal::threaded::{Header, Item, Lines, Piece, Position, Reader, Section};
-use ttc_runtime::internal::{Cell, FIRST_XT, Form, Frame, HostCall, Opcode, Operand};
+use ttc_runtime::internal::cell::{Cell, FIRST_XT};
+use ttc_runtime::internal::code::Piece;
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::image::{Lines, Reader, Section};
+use ttc_runtime::internal::interpreter::Position;
+use ttc_runtime::internal::machine::Frame;
+use ttc_runtime::internal::op::{Form, Opcode, Operand};
+use ttc_runtime::internal::threading::{Header, Item};
 
 use super::show;
 

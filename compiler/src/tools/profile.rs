@@ -11,7 +11,9 @@ use rustc_hash::FxHashMap;
 use ttc_lang::evaluator::{Moment, Observer};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::loader::Inspector;
-use ttc_runtime::internal::{BYTES_PER_FUEL, Op, Stop};
+use ttc_runtime::internal::machine::BYTES_PER_FUEL;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Stop;
 
 use super::show;
 

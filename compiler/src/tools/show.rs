@@ -5,7 +5,8 @@ use std::fmt::Write;
 use ttc_lang::ir::WordId;
 use ttc_lang::loader::Inspector;
 use ttc_lang::source::Place;
-use ttc_runtime::internal::{Cell, Machine};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::Machine;
 
 /// A cell as `.` prints it, or in decimal if the radix has no digits.
 pub fn number(cell: Cell, base: Cell) -> String {

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Stderr, Write};
 use ttc_lang::evaluator::{Moment, Observer};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::loader::Inspector;
-use ttc_runtime::internal::Stop;
+use ttc_runtime::internal::stop::Stop;
 
 use super::show;
 use crate::cli::ir_listing;

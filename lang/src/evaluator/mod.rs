@@ -10,7 +10,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use cranelift_entity::SecondaryMap;
-use ttc_runtime::internal::{Cell, Fault, Machine, Op, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::{Fault, Stop};
 
 use crate::engine::{Engine, System};
 use crate::ir::{Body, Inst, Token, WordId, Words};
@@ -114,7 +117,7 @@ impl Evaluator {
             }
             Inst::Op(op) => {
                 self.trail.before(op, machine);
-                ttc_runtime::internal::perform(op, machine)?;
+                ttc_runtime::internal::interpreter::perform(op, machine)?;
             }
             _ => unreachable!("{inst:?} needs a frame"),
         }

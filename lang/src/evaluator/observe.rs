@@ -3,7 +3,9 @@
 
 use std::cell::RefCell;
 
-use ttc_runtime::internal::{Cell, Machine, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::stop::Stop;
 
 use super::run::Run;
 use super::{Evaluator, Link};

@@ -3,7 +3,11 @@
 use std::rc::Rc;
 
 use cranelift_entity::EntityRef;
-use ttc_runtime::internal::{Cell, Fault, Machine, Op, Stop, arith};
+use ttc_runtime::internal::arith;
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::{Fault, Stop};
 
 use super::observe::{Hooks, Position};
 use super::{Code, Evaluator, Link, token};

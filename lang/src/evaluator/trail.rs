@@ -3,7 +3,9 @@
 use std::cell::{Cell as Shared, RefCell};
 
 use cranelift_entity::EntitySet;
-use ttc_runtime::internal::{Cell, Machine, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::op::Op;
 
 use crate::ir::Xt;
 

@@ -2,7 +2,10 @@
 
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{PrimaryMap, entity_impl};
-use ttc_runtime::internal::{Cell, Frame, HostCall, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::machine::Frame;
+use ttc_runtime::internal::op::Op;
 
 use super::{WordId, Xt};
 

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use ttc_runtime::internal::{Arity, HostCall, Op};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::op::{Arity, Op};
 
 use super::{Body, Import, Inst, WordId};
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use super::{Body, Inst, Label, Slot, Step};
 

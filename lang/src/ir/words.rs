@@ -4,7 +4,8 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use ttc_runtime::internal::{Arity, Cell, FIRST_XT};
+use ttc_runtime::internal::cell::{Cell, FIRST_XT};
+use ttc_runtime::internal::op::Arity;
 
 use super::Body;
 

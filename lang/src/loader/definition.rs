@@ -3,7 +3,8 @@
 use std::mem;
 
 use cranelift_entity::EntityRef;
-use ttc_runtime::internal::{Cell, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::stop::Stop;
 
 use super::dictionary::{Entry, EntryId, Role, folded};
 use super::memory::{DP, STATE};

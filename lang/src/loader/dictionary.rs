@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use crate::ir::{Inst, Xt};
 use crate::source::Place;

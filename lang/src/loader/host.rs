@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use ttc_runtime::internal::{Access, Cell, Host, HostCall, Machine, STDOUT, flag};
+use ttc_runtime::internal::cell::{Cell, flag};
+use ttc_runtime::internal::host::{Access, Host, HostCall, STDOUT};
+use ttc_runtime::internal::machine::Machine;
 
 use super::Inspector;
 use super::input::Origin;

@@ -3,7 +3,8 @@
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use ttc_runtime::internal::{Cell, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::stop::Stop;
 
 use super::memory::{POSITION, STATE};
 use super::state::{Interpreter, Outcome};

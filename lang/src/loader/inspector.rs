@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use ttc_runtime::internal::{CELL_BYTES, Cell, Machine, StdHost};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::host::StdHost;
+use ttc_runtime::internal::machine::Machine;
 
 use super::dictionary::{Entry, Role, folded};
 use super::lookup::system_names;

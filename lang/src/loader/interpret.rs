@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use ttc_runtime::internal::{Stop, split};
+use ttc_runtime::internal::cell::split;
+use ttc_runtime::internal::stop::Stop;
 
 use super::dictionary::{EntryId, Role};
 use super::memory::{BASE, STATE};

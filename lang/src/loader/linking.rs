@@ -1,6 +1,7 @@
 //! Loading a program that is to be linked with modules, or a module itself.
 
-use ttc_runtime::internal::{Cell, FIRST_ADDRESS};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::FIRST_ADDRESS;
 
 use super::dictionary::{Entry, Role};
 use super::memory::DP;

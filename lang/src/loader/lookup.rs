@@ -3,7 +3,10 @@
 use std::mem;
 use std::sync::Arc;
 
-use ttc_runtime::internal::{Cell, Fault, HostCall, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Fault;
 
 use super::dictionary::{Entry, EntryId, FORTH, ROOT, Role, Wid, folded};
 use super::input::{Input, Origin};

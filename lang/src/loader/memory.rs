@@ -9,8 +9,9 @@
 //! depend on the size of its memory.
 
 use rustc_hash::FxHashMap;
-pub(super) use ttc_runtime::internal::fixed::{BASE, DATA_SPACE_END, DP, POSITION, STATE};
-use ttc_runtime::internal::{CELL_BYTES, Cell, FIRST_ADDRESS, fixed};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+pub(super) use ttc_runtime::internal::machine::fixed::{BASE, DATA_SPACE_END, DP, POSITION, STATE};
+use ttc_runtime::internal::machine::{FIRST_ADDRESS, fixed};
 
 use super::state::{Interpreter, Outcome};
 use crate::diagnostic::Diagnostic;

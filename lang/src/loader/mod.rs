@@ -28,7 +28,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ttc_runtime::Uncaught;
-use ttc_runtime::internal::{Frame, Machine, STDIN, Sizes, StdHost, Stop};
+use ttc_runtime::internal::host::{STDIN, StdHost};
+use ttc_runtime::internal::machine::{Frame, Machine, Sizes};
+use ttc_runtime::internal::stop::Stop;
 
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::engine::Engine;

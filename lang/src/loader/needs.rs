@@ -3,7 +3,8 @@
 use std::ops::{BitOr, BitOrAssign};
 
 use cranelift_entity::SecondaryMap;
-use ttc_runtime::internal::{HostCall, Op};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::op::Op;
 
 use crate::ir::{Body, Inst, WordId};
 

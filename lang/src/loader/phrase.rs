@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use ttc_runtime::internal::Frame;
+use ttc_runtime::internal::machine::Frame;
 
 use super::Route;
 use super::input::Origin;

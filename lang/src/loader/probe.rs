@@ -3,7 +3,7 @@
 //! Once a program holds the token of a word that needs the compiler, every `execute` may need it too, and so runs
 //! while loading. Many programs start by asking for such a word, and throw its token away: they never get it.
 
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::dictionary::{EntryId, Role};
 use super::state::{Interpreter, Outcome};

@@ -5,7 +5,9 @@
 
 use std::sync::Arc;
 
-use ttc_runtime::internal::{Host, HostCall, Op, STDIN, STDOUT, Stop};
+use ttc_runtime::internal::host::{Host, HostCall, STDIN, STDOUT};
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Stop;
 
 use super::dictionary::{Entry, Role, folded};
 use super::input::{Input, Origin};

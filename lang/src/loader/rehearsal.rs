@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use ttc_runtime::internal::{Cell, Host, HostCall, Machine, StdHost};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::{Host, HostCall, StdHost};
+use ttc_runtime::internal::machine::Machine;
 
 use super::state::{Outcome, State};
 

@@ -3,7 +3,10 @@
 use std::mem;
 
 use cranelift_entity::EntitySet;
-use ttc_runtime::internal::{Cell, FIRST_ADDRESS, Host, HostCall, Op, STDERR};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::{Host, HostCall, STDERR};
+use ttc_runtime::internal::machine::FIRST_ADDRESS;
+use ttc_runtime::internal::op::Op;
 
 use super::memory::{BASE, DATA_SPACE_END, DP, POSITION, RESERVED, STATE};
 use super::state::{Interpreter, Outcome};

@@ -5,7 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ttc_runtime::internal::{Access, Cell, StdHost, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::{Access, StdHost};
+use ttc_runtime::internal::stop::Stop;
 
 use super::input::{Input, Origin};
 use super::state::{Interpreter, Outcome};

@@ -5,7 +5,10 @@ use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use ttc_runtime::internal::{Cell, Machine, StdHost, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::StdHost;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::stop::Stop;
 
 use super::definition::Definition;
 use super::dictionary::Dictionary;

@@ -1,6 +1,6 @@
 //! The message for a word that is not there.
 
-use ttc_runtime::internal::Stop;
+use ttc_runtime::internal::stop::Stop;
 
 use super::dictionary::folded;
 use super::input::Origin;

@@ -2,7 +2,8 @@
 
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
-use ttc_runtime::internal::{Op, Stop};
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Stop;
 
 use super::{Code, Flat, Surroundings, deeper, lower};
 use crate::ir::{Inst, Label, WordId};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use cranelift_entity::EntityRef;
-use ttc_runtime::internal::{CELL_BYTES, Cell};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
 
 use super::{Code, Flat, deeper};
 use crate::ir::{Inst, Slot};

@@ -1,6 +1,6 @@
 //! What lowering did with the source of a word, for the tools that show a word as it was written.
 
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use super::layout::{Home, Layout};
 use crate::ir::Slot;

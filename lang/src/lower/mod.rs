@@ -8,7 +8,7 @@ mod layout;
 mod map;
 mod place;
 
-use ttc_runtime::internal::Stop;
+use ttc_runtime::internal::stop::Stop;
 
 use crate::ir::{Body, Inst, Label, WordId, Xt};
 use crate::syntax::shape::{Line, Local, Return, Sequence};

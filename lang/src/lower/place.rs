@@ -1,7 +1,10 @@
 //! Writes the IR of flat code, with its locals and return stack where the layout puts them.
 
 use cranelift_entity::EntityRef;
-use ttc_runtime::internal::{CELL_BYTES, Cell, Frame, Op, Stop};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::machine::Frame;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Stop;
 
 use super::layout::{Depths, Home, Layout, depth_after};
 use super::{Code, Flat, Map, Stretch, Surroundings, deeper};

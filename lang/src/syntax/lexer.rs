@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use logos::Logos;
-use ttc_runtime::internal::{Cell, Double};
+use ttc_runtime::internal::cell::{Cell, Double};
 
 #[derive(Logos)]
 #[logos(utf8 = false, skip br"(?-u)[\x00-\x20]+")]

@@ -2,7 +2,7 @@
 //!
 //! Branches have already been paired through the control-flow stack, so they are flat items here.
 
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use crate::ir::{Inst, Label};
 

@@ -5,8 +5,10 @@ use std::io::{self, Read, Write};
 use std::process::exit;
 
 use ttc_runtime::Image;
-use ttc_runtime::internal::threaded::{MAGIC, MAX_IMAGE_BYTES};
-use ttc_runtime::internal::{Grants, NO_CAPS, Sizes, StdHost, is_image, run_bundled, run_image, scaled};
+use ttc_runtime::internal::host::{Grants, StdHost};
+use ttc_runtime::internal::image::{MAGIC, MAX_IMAGE_BYTES, is_image};
+use ttc_runtime::internal::machine::Sizes;
+use ttc_runtime::internal::process::{NO_CAPS, run_bundled, run_image, scaled};
 
 const HELP: &str = "\
 Runs an image that `ttc build` made

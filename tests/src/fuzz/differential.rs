@@ -6,7 +6,8 @@ use ttc_compiler::{Threading, threaded};
 use ttc_lang::engine::Engine;
 use ttc_lang::evaluator::Evaluator;
 use ttc_lang::loader::{Ended, Loader, Options, Route};
-use ttc_runtime::internal::{Sizes, StdHost};
+use ttc_runtime::internal::host::StdHost;
+use ttc_runtime::internal::machine::Sizes;
 use ttc_runtime::{Image, RunError, Uncaught, Vm};
 
 use super::{ENGINES, LEVELS, engine};

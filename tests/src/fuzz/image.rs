@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use ttc_compiler::{Compiler, Threading};
-use ttc_runtime::internal::threaded::checksum;
+use ttc_runtime::internal::image::checksum;
 use ttc_runtime::{Image, RunError, Vm};
 
 use super::Sink;

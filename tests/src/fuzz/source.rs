@@ -3,7 +3,8 @@
 use ttc_compiler::{Threading, threaded};
 use ttc_lang::loader::{Ended, Loader, Options, Route};
 use ttc_runtime::Image;
-use ttc_runtime::internal::{Sizes, StdHost};
+use ttc_runtime::internal::host::StdHost;
+use ttc_runtime::internal::machine::Sizes;
 
 use super::{ENGINES, LEVELS, Sink, engine, image};
 

@@ -8,7 +8,8 @@ use std::{env, fs};
 use ttc_compiler::{Compiler, Level, Threading, native};
 use ttc_lang::engine::Engine;
 use ttc_lang::loader::{Loader, Options, Route};
-use ttc_runtime::internal::{Sizes, StdHost};
+use ttc_runtime::internal::host::StdHost;
+use ttc_runtime::internal::machine::Sizes;
 use ttc_runtime::{Image, Vm};
 use ttc_tests::process::Caps;
 

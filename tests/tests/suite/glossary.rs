@@ -8,7 +8,8 @@ use std::fs;
 
 use ttc_lang::library::{self, LibraryWord};
 use ttc_lang::loader::{ADDRESSES, builtins};
-use ttc_runtime::internal::{HostCall, Op, Signature};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::op::{Op, Signature};
 use ttc_tests::backend::EVALUATOR;
 use ttc_tests::case::Case;
 use ttc_tests::{process, workspace};

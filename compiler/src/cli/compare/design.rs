@@ -7,8 +7,8 @@ use std::time::Duration;
 use ttc_compiler::passes::Level;
 use ttc_compiler::threaded;
 use ttc_lang::program::Program;
-use ttc_runtime::internal::threaded::Section;
-use ttc_runtime::internal::{CELL_BYTES, Cell};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::image::Section;
 use ttc_runtime::{Image, RunError, Threading, Vm};
 
 use super::trial::{Behaviour, Setting};

@@ -14,7 +14,7 @@ use clap::{ArgMatches, Args, ValueEnum};
 use ttc_compiler::passes::{Level, Optimizer, Target, reachable};
 use ttc_lang::ir::Inst;
 use ttc_lang::program::Program;
-use ttc_runtime::internal::Access;
+use ttc_runtime::internal::host::Access;
 
 use super::failure::{Failure, say};
 use super::load::Load;

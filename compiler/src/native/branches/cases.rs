@@ -7,7 +7,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     Block, BlockCall, InstBuilder, InstructionData, JumpTableData, Opcode, Value, types,
 };
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use super::Graph;
 use crate::native::abi::CELL;

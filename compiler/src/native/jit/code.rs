@@ -4,7 +4,9 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{DataDescription, FuncId, Module};
 use ttc_lang::ir::{WordId, Words, Xt};
-use ttc_runtime::internal::{Machine, Op, math};
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::math;
+use ttc_runtime::internal::op::Op;
 
 use super::arena::Arena;
 use super::perf_map::PerfMap;

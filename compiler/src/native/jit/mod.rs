@@ -12,7 +12,8 @@ use std::ops::Range;
 
 use ttc_lang::engine::{Engine, System};
 use ttc_lang::ir::WordId;
-use ttc_runtime::internal::{Fault, Machine, Stop};
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::stop::{Fault, Stop};
 
 use self::code::Code;
 use self::perf_map::PerfMap;

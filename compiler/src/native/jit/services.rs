@@ -5,10 +5,12 @@ use std::panic::{self, AssertUnwindSafe};
 
 use ttc_lang::engine::System;
 use ttc_lang::ir::WordId;
-use ttc_runtime::internal::{
-    Arity, BYTES_PER_FUEL, Cell, FIRST_ADDRESS, Fault, HostCall, Item, Machine, Stack, Stop, UCell, UDouble,
-    arith, join,
-};
+use ttc_runtime::internal::arith;
+use ttc_runtime::internal::cell::{Cell, UCell, UDouble, join};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::machine::{BYTES_PER_FUEL, FIRST_ADDRESS, Item, Machine, Stack};
+use ttc_runtime::internal::op::Arity;
+use ttc_runtime::internal::stop::{Fault, Stop};
 
 use super::code::Gate;
 use super::{DICTIONARY_OVERFLOW, Jit};

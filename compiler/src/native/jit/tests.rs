@@ -3,7 +3,9 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use ttc_lang::ir::{Body, Import, Inst, Label, Words};
-use ttc_runtime::internal::{Arity, Host, HostCall, Op, Sizes};
+use ttc_runtime::internal::host::{Host, HostCall};
+use ttc_runtime::internal::machine::Sizes;
+use ttc_runtime::internal::op::{Arity, Op};
 
 use super::*;
 

@@ -2,7 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{InstBuilder, InstructionData, Opcode, Value, types};
-use ttc_runtime::internal::{Op, flag};
+use ttc_runtime::internal::cell::flag;
+use ttc_runtime::internal::op::Op;
 
 use super::Lowering;
 use super::range::{Computation, Range};

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use ttc_lang::ir::effect::{Effect, Span};
 use ttc_lang::ir::{Inst, WordId};
-use ttc_runtime::internal::FIRST_XT;
+use ttc_runtime::internal::cell::FIRST_XT;
 
 use super::stack::Item;
 use super::stack::Kind::{self, Cells, Floats};

@@ -4,7 +4,9 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use ttc_runtime::internal::{Cell, Fault, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Fault;
 
 use super::Lowering;
 use super::range::Range;

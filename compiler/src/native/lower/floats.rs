@@ -3,7 +3,8 @@
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::{InstBuilder, Opcode};
 use cranelift_module::Linkage;
-use ttc_runtime::internal::{Op, math};
+use ttc_runtime::internal::math;
+use ttc_runtime::internal::op::Op;
 
 use super::Lowering;
 use super::stack::Kind::{Cells, Floats};

@@ -9,7 +9,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, InstructionData, Value};
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::Variable;
 use ttc_lang::ir::{Label, Slot};
-use ttc_runtime::internal::{Op, STACK_MARGIN};
+use ttc_runtime::internal::machine::STACK_MARGIN;
+use ttc_runtime::internal::op::Op;
 
 use super::Lowering;
 use super::loops::Invariants;

@@ -3,7 +3,9 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use ttc_lang::ir::Label;
-use ttc_runtime::internal::{Cell, FIRST_ADDRESS, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::FIRST_ADDRESS;
+use ttc_runtime::internal::op::Op;
 
 use super::Lowering;
 use super::range::Range;

@@ -7,7 +7,10 @@ use cranelift_codegen::ir::{
     AliasRegionData, Endianness, Function, InstBuilder, InstructionData, MemFlagsData, Opcode, Type, Value,
     types,
 };
-use ttc_runtime::internal::{CELL_BYTES, Cell, FIRST_ADDRESS, Fault, Op};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::machine::FIRST_ADDRESS;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Fault;
 
 use super::Lowering;
 use super::range::Range;

@@ -25,7 +25,9 @@ use cranelift_frontend::{FunctionBuilder, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use ttc_lang::ir::effect::Effect;
 use ttc_lang::ir::{Body, Inst, Slot, WordId};
-use ttc_runtime::internal::{Cell, HostCall, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::op::Op;
 
 use self::flow::Joins;
 use self::loops::Invariants;

@@ -2,7 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{InstructionData, Opcode, Value};
-use ttc_runtime::internal::{Cell, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::op::Op;
 
 use super::Lowering;
 use super::range::Range;

@@ -1,7 +1,8 @@
 //! The least and greatest number that a value can be. It saves bounds checks and the slow cases of division.
 
 use cranelift_codegen::ir::{InstBuilder, InstructionData, Value};
-use ttc_runtime::internal::{Cell, Double, Op, UCell};
+use ttc_runtime::internal::cell::{Cell, Double, UCell};
+use ttc_runtime::internal::op::Op;
 
 use super::Lowering;
 use super::stack::Kind::Cells;

@@ -6,7 +6,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     Block, GlobalValue, InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, Type, Value, types,
 };
-use ttc_runtime::internal::{CELL_BYTES, Fault};
+use ttc_runtime::internal::cell::CELL_BYTES;
+use ttc_runtime::internal::stop::Fault;
 
 use super::Lowering;
 use super::stack::Kind;

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::Variable;
 use ttc_lang::ir::{Inst, Slot};
-use ttc_runtime::internal::CELL_BYTES;
+use ttc_runtime::internal::cell::CELL_BYTES;
 
 use super::Lowering;
 use super::stack::Kind::{self, Cells, Floats};

@@ -9,7 +9,10 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 use ttc_lang::ir::effect::Effect;
-use ttc_runtime::internal::{CELL_BYTES, Fault, Op, STACK_MARGIN};
+use ttc_runtime::internal::cell::CELL_BYTES;
+use ttc_runtime::internal::machine::STACK_MARGIN;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Fault;
 
 use self::Kind::{Cells, Floats};
 use super::Lowering;

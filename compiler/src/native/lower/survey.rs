@@ -4,7 +4,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::effect::{self, Effect, Span};
 use ttc_lang::ir::{Body, Inst, Label};
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use crate::native::generator::Unit;
 use crate::native::strides::Twin;

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{WordId, Xt};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use crate::native::abi::Place;
 

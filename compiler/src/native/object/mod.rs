@@ -17,7 +17,8 @@ use cranelift_object::object::write::StandardSection;
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::{CELL_BYTES, Cell, HostCall};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::host::HostCall;
 
 use self::data::Data;
 use self::interface::Interface;

@@ -5,7 +5,9 @@ use std::fmt::Write;
 use std::mem::offset_of;
 
 use ttc_lang::program::Program;
-use ttc_runtime::internal::{FIRST_ADDRESS, FIRST_XT, MAX_FRAMES, STACK_MARGIN, meaning};
+use ttc_runtime::internal::cell::FIRST_XT;
+use ttc_runtime::internal::machine::{FIRST_ADDRESS, MAX_FRAMES, STACK_MARGIN};
+use ttc_runtime::internal::stop::meaning;
 
 use super::Compiled;
 use super::data::Section;
@@ -94,7 +96,7 @@ fn sections(sections: &[Section]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use ttc_runtime::internal::HostCall;
+    use ttc_runtime::internal::host::HostCall;
 
     #[test]
     fn every_host_call_has_a_twin_in_c() {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Label, Slot, Step};
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use self::round::Round;
 pub use self::sum::{Sum, Term};

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use ttc_lang::ir::{Inst, Label, Slot, Step};
-use ttc_runtime::internal::{CELL_BYTES, Cell, Op, STACK_MARGIN};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::machine::STACK_MARGIN;
+use ttc_runtime::internal::op::Op;
 
 use super::sum::{Sum, Term};
 use crate::passes::picture;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use ttc_lang::ir::Slot;
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 /// A cell as a round finds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

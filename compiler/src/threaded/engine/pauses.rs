@@ -4,8 +4,9 @@ use std::cell::Cell;
 
 use ttc_lang::engine::System;
 use ttc_lang::ir::{Body, Label, WordId};
-use ttc_runtime::internal::threaded::Event;
-use ttc_runtime::internal::{Machine, Stop};
+use ttc_runtime::internal::interpreter::Event;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::stop::Stop;
 
 use super::super::lower::Part;
 use super::{Bodies, State, ThreadedEngine};

@@ -2,7 +2,7 @@
 //! and one that is prose or leaves the depth open promises nothing.
 
 use ttc_lang::syntax::comment::{self, Picture};
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 /// Words that show a comment to be a sentence, or an item to be an expression.
 const PROSE: &str = "the of is to if and or on in for with from by an as it not no nothing none void print prints \

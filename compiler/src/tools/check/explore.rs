@@ -9,7 +9,8 @@ use std::collections::BTreeSet;
 use cranelift_entity::{EntityRef, SecondaryMap};
 use ttc_lang::ir::{Body, Inst, Label, WordId};
 use ttc_lang::loader::Inspector;
-use ttc_runtime::internal::{Op, arith};
+use ttc_runtime::internal::arith;
+use ttc_runtime::internal::op::Op;
 
 use super::path::{Drift, Footprint, Path};
 use super::summary::{Summary, lesser};

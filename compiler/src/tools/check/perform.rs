@@ -3,7 +3,8 @@
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::loader::Inspector;
-use ttc_runtime::internal::{Arity, HostCall, Op};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::op::{Arity, Op};
 
 use super::claim::Claim;
 use super::explore::Explorer;

@@ -2,7 +2,7 @@
 
 use std::array;
 
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use super::claim::Claim;
 use super::explore::Survey;

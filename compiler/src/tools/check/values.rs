@@ -2,7 +2,8 @@
 //! which have been tested.
 
 use rustc_hash::FxHashMap;
-use ttc_runtime::internal::{Cell, Op, flag};
+use ttc_runtime::internal::cell::{Cell, flag};
+use ttc_runtime::internal::op::Op;
 
 /// A path remembers only its latest tests.
 const MOST_FACTS: usize = 16;

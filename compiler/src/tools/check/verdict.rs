@@ -3,7 +3,7 @@
 use ttc_lang::diagnostic::Diagnostic;
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::source::Place;
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::Checker;
 use super::claim::{Claim, Count};

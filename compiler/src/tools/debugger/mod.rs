@@ -12,7 +12,10 @@ use ttc_lang::evaluator::{Moment, Observer};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::loader::{Inspector, Typed};
 use ttc_runtime::Uncaught;
-use ttc_runtime::internal::{Cell, Op, STDIN, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::STDIN;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Stop;
 
 use super::editor::LineEditor;
 use super::interrupt;

@@ -6,7 +6,7 @@ use ttc_lang::evaluator::Moment;
 use ttc_lang::loader::{Datum, Inspector};
 use ttc_lang::source::Place;
 use ttc_lang::syntax::comment::Content;
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use super::command::Reply;
 use super::{Debugger, views};

@@ -7,7 +7,8 @@ use ttc_lang::loader::{Datum, Inspector, LocalName};
 use ttc_lang::source::Place;
 use ttc_lang::syntax::comment::Content;
 use ttc_lang::syntax::lexer::{self, Number};
-use ttc_runtime::internal::{CELL_BYTES, Cell, Machine, join};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell, join};
+use ttc_runtime::internal::machine::Machine;
 
 use super::Debugger;
 use super::command::Reply;

@@ -1,6 +1,6 @@
 //! Colon definitions, and the words that add to one.
 
-use ttc_runtime::internal::Cell;
+use ttc_runtime::internal::cell::Cell;
 
 use super::{declare, inner};
 use crate::diagnostic::Diagnostic;

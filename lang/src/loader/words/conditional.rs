@@ -1,6 +1,6 @@
 //! Comments, and text that is loaded only on a condition.
 
-use ttc_runtime::internal::flag;
+use ttc_runtime::internal::cell::flag;
 
 use super::declare;
 use crate::diagnostic::{Diagnostic, Severity};

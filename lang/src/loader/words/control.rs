@@ -1,6 +1,6 @@
 //! The words of control structures.
 
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 
 use super::declare;
 use super::flow::{Control, Structure};

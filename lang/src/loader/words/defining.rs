@@ -1,6 +1,7 @@
 //! Words with data, the words that change them, and forgetting.
 
-use ttc_runtime::internal::{Cell, Op, join};
+use ttc_runtime::internal::cell::{Cell, join};
+use ttc_runtime::internal::op::Op;
 
 use super::{declare, inner};
 use crate::diagnostic::{Diagnostic, quoted};

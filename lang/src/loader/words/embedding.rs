@@ -1,6 +1,6 @@
 //! What a program and its embedder know each other by.
 
-use ttc_runtime::internal::Arity;
+use ttc_runtime::internal::op::Arity;
 
 use super::declare;
 use crate::diagnostic::{Diagnostic, quoted};

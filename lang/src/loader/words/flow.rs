@@ -1,6 +1,7 @@
 //! The control-flow stack, through which the ends of a structure find each other.
 
-use ttc_runtime::internal::{Cell, Stop};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::stop::Stop;
 
 use super::locals::Scope;
 use crate::diagnostic::Diagnostic;

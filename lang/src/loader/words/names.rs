@@ -1,6 +1,7 @@
 //! Looking names up, name tokens, word lists and the search order.
 
-use ttc_runtime::internal::{Cell, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::op::Op;
 
 use super::{declare, inner};
 use crate::ir::Inst;

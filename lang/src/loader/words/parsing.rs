@@ -1,6 +1,8 @@
 //! The input source, as a program reads and changes it.
 
-use ttc_runtime::internal::{Cell, Op, STDIN, flag};
+use ttc_runtime::internal::cell::{Cell, flag};
+use ttc_runtime::internal::host::STDIN;
+use ttc_runtime::internal::op::Op;
 
 use super::declare;
 use crate::ir::Inst;

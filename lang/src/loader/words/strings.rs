@@ -1,6 +1,8 @@
 //! Characters and strings in source text.
 
-use ttc_runtime::internal::{Cell, HostCall, Op};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::op::Op;
 
 use super::declare;
 use crate::ir::Inst;

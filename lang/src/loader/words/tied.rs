@@ -2,7 +2,9 @@
 //!
 //! A use runs a token from the value's data, so no back end needs to know of them, and a plain value stays plain.
 
-use ttc_runtime::internal::{Cell, Op, tied};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::tied;
+use ttc_runtime::internal::op::Op;
 
 use super::declare;
 use crate::diagnostic::Diagnostic;

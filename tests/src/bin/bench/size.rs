@@ -3,7 +3,7 @@
 use std::fs;
 
 use ttc_runtime::Image;
-use ttc_runtime::internal::threaded::Section;
+use ttc_runtime::internal::image::Section;
 use ttc_tests::benchmark::Benchmark;
 use ttc_tests::workspace;
 

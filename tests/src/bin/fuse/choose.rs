@@ -8,8 +8,9 @@
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashSet;
-use ttc_runtime::internal::Op::{self, *};
-use ttc_runtime::internal::{MAX_PARTS, STACK_MARGIN};
+use ttc_runtime::internal::machine::STACK_MARGIN;
+use ttc_runtime::internal::op::MAX_PARTS;
+use ttc_runtime::internal::op::Op::{self, *};
 
 use crate::corpus::{Counted, Use};
 

@@ -9,7 +9,10 @@ use ttc_compiler::threaded::lower::{Part, lower};
 use ttc_lang::ir::{Body, Inst, Step, WordId};
 use ttc_lang::loader::{Loader, Options};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::{CELL_BYTES, Cell, FIRST_ADDRESS, Op, StdHost};
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::host::StdHost;
+use ttc_runtime::internal::machine::FIRST_ADDRESS;
+use ttc_runtime::internal::op::Op;
 use ttc_runtime::{Image, Threading, Vm};
 use ttc_tests::{benchmark, gforth, workspace};
 

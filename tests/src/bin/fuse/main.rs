@@ -12,7 +12,7 @@ mod corpus;
 
 use std::fmt::Write;
 
-use ttc_runtime::internal::{Op, Opcode};
+use ttc_runtime::internal::op::{Op, Opcode};
 use ttc_tests::workspace::root;
 
 /// Each fused op costs firmware about five bytes, and a build for speed a handler for each threading.

@@ -9,8 +9,11 @@ use std::process::Command;
 use std::time::Duration;
 
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::{Header, Item, Naming, Section};
-use ttc_runtime::internal::{Cell, FIRST_XT, Form, HostCall, Op, Opcode, Operand, Routine};
+use ttc_runtime::internal::cell::{Cell, FIRST_XT};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::image::Section;
+use ttc_runtime::internal::op::{Form, Op, Opcode, Operand, Routine};
+use ttc_runtime::internal::threading::{Header, Item, Naming};
 use ttc_tests::process::Caps;
 use ttc_tests::workspace::root;
 

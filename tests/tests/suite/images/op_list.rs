@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::{env, fs};
 
-use ttc_runtime::internal::Op;
+use ttc_runtime::internal::op::Op;
 use ttc_tests::workspace::root;
 
 #[test]

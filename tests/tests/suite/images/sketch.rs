@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::{
-    Encoding, Header, Item, MAGIC, Naming, Section, Table, VERSION, checksum,
-};
-use ttc_runtime::internal::{Cell, Op, Opcode, Operand};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::image::{MAGIC, Section, VERSION, checksum};
+use ttc_runtime::internal::op::{Op, Opcode, Operand};
+use ttc_runtime::internal::threading::{Encoding, Header, Item, Naming, Table};
 
 /// The dictionary of a sketch, in bytes.
 pub const MEMORY: u64 = 256;

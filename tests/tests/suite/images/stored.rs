@@ -4,8 +4,9 @@ use std::fs;
 use std::path::PathBuf;
 
 use ttc_runtime::Threading;
-use ttc_runtime::internal::threaded::VERSION;
-use ttc_runtime::internal::{HostCall, Op, Opcode};
+use ttc_runtime::internal::host::HostCall;
+use ttc_runtime::internal::image::VERSION;
+use ttc_runtime::internal::op::{Op, Opcode};
 use ttc_tests::process::{self, End};
 use ttc_tests::workspace::{entries, root, ttc};
 

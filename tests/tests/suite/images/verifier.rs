@@ -2,10 +2,11 @@
 
 use std::num::NonZeroUsize;
 
-use ttc_runtime::internal::threaded::{
-    Header, Item, MAX_RUN, MAX_SLOTS, Naming, Section, VERSION, verify_in_windows,
-};
-use ttc_runtime::internal::{Cell, FIRST_XT, Op, Opcode};
+use ttc_runtime::internal::cell::{Cell, FIRST_XT};
+use ttc_runtime::internal::code::{MAX_RUN, MAX_SLOTS};
+use ttc_runtime::internal::image::{Section, VERSION, verify_in_windows};
+use ttc_runtime::internal::op::{Op, Opcode};
+use ttc_runtime::internal::threading::{Header, Item, Naming};
 use ttc_runtime::{Flaw, Image, ImageError, LoadError, RunError, Threading, Vm};
 
 use super::sketch::{MEMORY, Sketch, reseal, varints};
