@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::crew::{Code, Crew};
 use super::listing::{self, Listing};
-use super::{Calls, Error};
+use super::{Calls, Error, unwind_table};
 
 /// Functions are collected once they have this many instructions together, which bounds the memory in use.
 const BATCH_INSTS: usize = 40_000;
@@ -27,6 +27,8 @@ pub struct Batch {
     pub origins: FxHashMap<FuncId, String>,
     /// The bytes of each function, if those are wanted.
     pub sizes: Option<FxHashMap<FuncId, usize>>,
+    /// One for each function so far, if the target is set to make unwind tables.
+    pub unwind_entries: Vec<unwind_table::Entry>,
 }
 
 impl Batch {
@@ -40,6 +42,7 @@ impl Batch {
             listing: listing.map(|_| String::new()),
             origins: FxHashMap::default(),
             sizes: None,
+            unwind_entries: Vec::new(),
         }
     }
 
@@ -71,8 +74,9 @@ impl Batch {
     pub fn define(&mut self, module: &mut dyn Module) -> Result<(), Error> {
         self.insts = 0;
         for code in self.crew.collect() {
-            let Code { id, bytes, alignment, relocations, text } = code?;
+            let Code { id, bytes, alignment, relocations, unwind, text } = code?;
             module.define_function_bytes(id, alignment.into(), &bytes, &relocations)?;
+            self.unwind_entries.extend(unwind);
             if let (Some(listing), Some((function, assembly))) = (&mut self.listing, text) {
                 listing.push_str(&self.origins.remove(&id).unwrap_or_default());
                 listing.push_str(&listing::function(module, id, &function, assembly, bytes.len()));

@@ -11,11 +11,12 @@ use std::thread;
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::Function;
 use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::isa::unwind::UnwindInfo;
 use cranelift_codegen::settings::OptLevel;
 use cranelift_module::{FuncId, ModuleError, ModuleReloc};
 
 use super::listing::Listing;
-use super::{Error, branches, placement};
+use super::{Error, branches, placement, return_area, unwind_table};
 
 /// One more helper is worth starting for this many instructions that wait.
 const HELPER_INSTS: usize = 1000;
@@ -26,6 +27,8 @@ pub struct Code {
     pub bytes: Vec<u8>,
     pub alignment: u32,
     pub relocations: Vec<ModuleReloc>,
+    /// If the target is set to make unwind tables.
+    pub unwind: Option<unwind_table::Entry>,
     /// For a listing: the optimised function, and its assembly if that was asked for.
     pub text: Option<(Box<Function>, Option<String>)>,
 }
@@ -94,6 +97,7 @@ impl Shop {
         context.clear();
         context.set_disasm(self.listing == Some(Listing::Assembly));
         context.func = function;
+        return_area::introduce(&mut context.func, &*self.isa);
         if self.isa.flags().opt_level() != OptLevel::None {
             branches::straighten(context);
             placement::mark_cold_blocks(&mut context.func, &*self.isa);
@@ -107,7 +111,15 @@ impl Shop {
             let own = ModuleReloc::from_mach_reloc(relocation, &context.func, id);
             ModuleReloc { offset: own.offset + padding.len() as u32, ..own }
         };
+        let info = self.isa.flags().unwind_info().then(|| code.create_unwind_info(&*self.isa));
+        let unwind = match info.transpose().map_err(ModuleError::from)?.flatten() {
+            Some(UnwindInfo::SystemV(info)) => {
+                Some(unwind_table::Entry { function: id, padding: padding.len() as u32, info })
+            }
+            _ => None,
+        };
         Ok(Code {
+            unwind,
             id,
             bytes: [&padding, code.code_buffer()].concat(),
             alignment,

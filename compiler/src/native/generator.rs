@@ -150,7 +150,7 @@ impl Unit<'_> {
             batch.origins.insert(id, super::listing::origins(body, self.words));
         }
         match form {
-            Form::Stack(word) if body.steps.len() > pieces::MAX_STEPS => {
+            Form::Stack(word) if pieces::is_huge(body) => {
                 if body.slots > pieces::MAX_SLOTS {
                     return Err(Error::Slots(self.words[word].name.to_string()));
                 }
@@ -184,7 +184,8 @@ pub struct Generator {
     pub functions: Functions,
     /// How words are called.
     pub plan: Plan,
-    batch: Batch,
+    /// The functions on their way into the module, and what is kept about those that are there.
+    pub batch: Batch,
 }
 
 impl Generator {
@@ -202,11 +203,6 @@ impl Generator {
             plan: Plan::new(settings.level),
             batch,
         }
-    }
-
-    /// The listing of the functions so far, if one was asked for.
-    pub fn take_listing(&mut self) -> Option<String> {
-        self.batch.listing.take()
     }
 
     /// From now on, keeps what [`Generator::take_sizes`] gives.

@@ -109,8 +109,15 @@ pub fn host() -> Result<isa::Builder, Error> {
     cranelift_native::builder().map_err(|why| Error::Processor(why.into()))
 }
 
-/// Completes a target. Code for an object file is position independent, and code for the JIT is not.
-pub fn finish(target: isa::Builder, level: Level, pic: bool) -> Result<OwnedTargetIsa, Error> {
+/// What code in an object file may need. The JIT needs none of it.
+#[derive(Clone, Copy, Default)]
+pub struct Output {
+    pub position_independent: bool,
+    pub unwind_table: bool,
+}
+
+/// Completes a target.
+pub fn finish(target: isa::Builder, level: Level, output: Output) -> Result<OwnedTargetIsa, Error> {
     let switch = |on: bool| if on { "true" } else { "false" };
     let optimise = match level {
         Level::None => "none",
@@ -120,12 +127,11 @@ pub fn finish(target: isa::Builder, level: Level, pic: bool) -> Result<OwnedTarg
     let mut flags = settings::builder();
     for (name, value) in [
         ("opt_level", optimise),
-        ("is_pic", switch(pic)),
+        ("is_pic", switch(output.position_independent)),
         ("enable_verifier", switch(cfg!(debug_assertions))),
-        ("enable_multi_ret_implicit_sret", "true"),
-        // Debuggers and profilers walk the frame pointers; nothing unwinds through this code.
+        // The `tail` convention and the check of the stack pointer need them, and profilers walk them.
         ("preserve_frame_pointers", "true"),
-        ("unwind_info", "false"),
+        ("unwind_info", switch(output.unwind_table)),
         ("machine_code_cfg_info", switch(level == Level::Speed)),
     ] {
         flags.set(name, value).map_err(|why| Error::Processor(why.to_string()))?;

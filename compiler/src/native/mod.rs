@@ -17,7 +17,9 @@ mod object;
 mod pieces;
 mod placement;
 mod plan;
+mod return_area;
 mod strides;
+mod unwind_table;
 
 use ttc_lang::engine::Engine;
 use ttc_runtime::internal::machine::Sizes;

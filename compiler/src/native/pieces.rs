@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, JumpTableData, MemFlagsData, StackSlotData, StackSlotKind, types};
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, EntitySet};
 use cranelift_frontend::FunctionBuilder;
 use cranelift_module::{FuncId, Module};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use ttc_lang::ir::{Body, Inst, Label, Slot, Step};
 use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
 use ttc_runtime::internal::op::Op;
@@ -19,8 +19,9 @@ use ttc_runtime::internal::op::Op;
 use super::abi::{CELL, PASSED_CELLS};
 use super::lower::block_arguments;
 
-/// A word with more steps than this is cut.
-pub const MAX_STEPS: usize = 4000;
+/// A word is cut if it has more steps than this, or more loops inside one another.
+const MAX_STEPS: usize = 4000;
+const MAX_NESTING: usize = 128;
 
 /// The most slots that a frame may have. It is laid out before the native stack is checked, so it must fit well
 /// within the reserve.
@@ -31,6 +32,24 @@ const PIECE_STEPS: usize = 500;
 
 /// The selector that ends the word.
 const DONE: Cell = -1;
+
+/// Whether a word must be cut.
+pub fn is_huge(body: &Body) -> bool {
+    body.steps.len() > MAX_STEPS || body.labels as usize > MAX_NESTING && nests_too_deeply(body)
+}
+
+fn nests_too_deeply(body: &Body) -> bool {
+    // Going backwards, a loop opens at the last jump to its label, and closes at the label.
+    let (mut passed, mut open) = (EntitySet::new(), FxHashSet::default());
+    body.steps.iter().rev().any(|step| {
+        if let Inst::Label(label) = step.inst {
+            passed.insert(label);
+            open.remove(&label);
+        }
+        open.extend(step.inst.target().filter(|&label| !passed.contains(label)));
+        open.len() > MAX_NESTING
+    })
+}
 
 /// Where to cut: within the allowed lengths, inside as few loops as possible.
 fn ranges(body: &Body, positions: &[u32]) -> Vec<Range<usize>> {
@@ -107,7 +126,7 @@ pub fn cut(body: &Body) -> Vec<Body> {
             piece.add([Inst::Label(label), Inst::Lit(next), Inst::Jump(leave)]);
         }
         piece.add([Inst::Label(leave), Inst::Set(selector), Inst::Exit]);
-        piece.body
+        Body { slots: body.slots + 1, ..piece.body }
     };
     ranges.iter().enumerate().map(make).collect()
 }

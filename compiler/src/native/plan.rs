@@ -9,7 +9,7 @@ use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::machine::STACK_MARGIN;
 use ttc_runtime::internal::op::Op;
 
-use super::pieces::MAX_STEPS;
+use super::pieces;
 use crate::passes::{Clues, Level, Optimizer, Target};
 
 /// The most items of one stack that a register form takes or leaves. A caller loads the arguments before it
@@ -67,7 +67,7 @@ impl Plan {
             |effects, word, body| {
                 let mut summary = summarise(body, summaries);
                 summary.returns = effects.get(word).returns;
-                if *level != Level::None && body.steps.len() <= MAX_STEPS {
+                if *level != Level::None && !pieces::is_huge(body) {
                     summary.registers = register_effect(word, body, words, effects, summaries);
                 }
                 summaries[word] = Some(summary);

@@ -32,7 +32,8 @@ use cranelift_entity::SecondaryMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 
 pub use guess::Clues;
-use heat::{Heat, Loops};
+use heat::Heat;
+pub use heat::Loops;
 pub use reachable::{Reachable, reachable};
 pub use shrink::{Prices, shrink};
 pub use shuffle::picture;

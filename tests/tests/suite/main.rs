@@ -19,3 +19,4 @@ mod random_addresses;
 mod random_programs;
 mod tied_values;
 mod tools;
+mod unwinding;

@@ -7,6 +7,8 @@ use std::io;
 use cranelift_jit::{BranchProtection, JITMemoryKind, JITMemoryProvider};
 use cranelift_module::{ModuleError, ModuleResult};
 
+use super::flush;
+
 /// Address space for code. Pages that are not used cost nothing.
 const CODE_BYTES: usize = 512 << 20;
 /// Room for the context, before the code. It is a multiple of every page size.
@@ -62,14 +64,9 @@ impl Arena {
         open.end = self.code_end.next_multiple_of(self.page);
         // The next code starts part of the way into its page, or every function would fall in one set of the caches.
         self.code_end = open.end + self.code_end % self.page;
-        #[cfg(not(target_arch = "x86_64"))]
-        {
-            unsafe extern "C" {
-                fn __clear_cache(start: *mut u8, end: *mut u8);
-            }
-            // SAFETY: the bytes are in the mapping.
-            unsafe { __clear_cache(self.start.add(open.start), self.start.add(open.end)) };
-        }
+        // Some processors fail to flush pages that are read-only, so this comes first.
+        // SAFETY: the bytes are in the mapping, and have been made readable.
+        unsafe { flush::instructions(self.start.add(open.start)..self.start.add(open.end)) }?;
         self.protect(open, libc::PROT_EXEC)
     }
 }
@@ -98,6 +95,7 @@ impl JITMemoryProvider for Arena {
     /// Dropping the arena frees its memory.
     unsafe fn free_memory(&mut self) {}
 
+    /// Branch protection is asked for only by a setting, `use_bti`, that is never on.
     fn finalize(&mut self, _: BranchProtection) -> ModuleResult<()> {
         self.close().map_err(|err| ModuleError::Allocation { err })
     }

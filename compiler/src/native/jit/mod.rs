@@ -2,6 +2,7 @@
 
 mod arena;
 mod code;
+mod flush;
 mod perf_map;
 mod services;
 #[cfg(test)]
@@ -19,6 +20,7 @@ use self::code::Code;
 use self::perf_map::PerfMap;
 use self::services::Run;
 use super::abi::{STACK_RESERVE, native_stack};
+use super::isa::Output;
 use super::{Calls, Error, isa};
 use crate::passes::Level;
 
@@ -33,7 +35,7 @@ pub struct Jit {
 
 impl Jit {
     pub fn new(level: Level, calls: Calls) -> Result<Jit, Error> {
-        let code = Code::new(isa::finish(isa::host()?, level, false)?, level, calls)?;
+        let code = Code::new(isa::finish(isa::host()?, level, Output::default())?, level, calls)?;
         Ok(Jit { code: RefCell::new(code), stack: RefCell::new(0..0) })
     }
 

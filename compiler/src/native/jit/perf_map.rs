@@ -1,7 +1,7 @@
 //! The file from which Linux's `perf` learns the names of code that a process has made.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 
 pub struct PerfMap(File);
 
@@ -16,8 +16,9 @@ impl PerfMap {
 
     /// Names a function. A full disk is no reason to stop the program.
     pub fn add(&mut self, start: usize, size: usize, name: &str) {
-        let _ = self
-            .0
-            .write_all(format!("{start:x} {size:x} {}\n", name.replace(char::is_control, " ")).as_bytes());
+        let line = format!("{start:x} {size:x} {}\n", name.replace(char::is_control, " "));
+        // Under `perf record`, Cranelift appends a line without a name for each function. Those are cut off.
+        let written = self.0.write_all(line.as_bytes()).and_then(|()| self.0.stream_position());
+        let _ = written.and_then(|end| self.0.set_len(end));
     }
 }

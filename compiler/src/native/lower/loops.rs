@@ -10,6 +10,10 @@ use super::range::Range;
 use super::slots::{used, written};
 use super::stack::Kind::Cells;
 
+/// Loops inside more than this many others get no invariants. Finding them reads the whole loop, so without a bound a
+/// nest would take quadratic time.
+const MAX_NESTING: usize = 32;
+
 /// Facts from the edge into a loop that hold on every round.
 #[derive(Clone, Debug)]
 pub struct Invariants {
@@ -23,6 +27,9 @@ impl Lowering<'_, '_> {
     pub(super) fn find_invariants(&mut self, header: Label) -> Option<Invariants> {
         let arrivals = self.survey.labels[header];
         let span = arrivals.position..=arrivals.loop_end?;
+        if self.loops.iter().filter(|outer| outer.steps.contains(span.start())).count() > MAX_NESTING {
+            return None;
+        }
         let insts = || self.body.steps[span.clone()].iter().map(|step| step.inst);
 
         let sealed = insts().skip(1).all(|inst| match inst {
@@ -39,7 +46,7 @@ impl Lowering<'_, '_> {
         changed.sort_unstable();
         let mut steady: Vec<Slot> =
             insts().filter(|inst| !matches!(inst, Inst::FGet(_))).flat_map(used).collect();
-        steady.retain(|slot| changed.binary_search(slot).is_err());
+        steady.retain(|&slot| changed.binary_search(&slot).is_err() && !self.spilled.contains(slot));
         steady.sort_unstable();
         steady.dedup();
 
@@ -52,6 +59,7 @@ impl Lowering<'_, '_> {
         };
         let only_counted = |slot: &Slot| changed.iter().filter(|&other| other == slot).count() == 1;
         let counter = counter
+            .filter(|&slot| !self.spilled.contains(slot))
             .filter(|slot| arrivals.back_edges == 1 && only_counted(slot) && steady.contains(&slot.limit()));
         Some(Invariants {
             steps: span.clone(),

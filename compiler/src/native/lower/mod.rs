@@ -33,6 +33,7 @@ use self::flow::Joins;
 use self::loops::Invariants;
 use self::range::{Computation, Range};
 use self::recursion::Restart;
+use self::slots::Spilled;
 use self::stack::Kind::{self, Cells, Floats};
 use self::stack::State;
 use self::survey::Survey;
@@ -74,6 +75,7 @@ struct Lowering<'a, 'unit> {
     /// What the depths in the state are counted from.
     depths: [Variable; 2],
     slots: FxHashMap<(Slot, Kind), Variable>,
+    spilled: Spilled,
     /// Where a piece of a huge word keeps the slots.
     frame: Option<Value>,
     ranges: SecondaryMap<Value, Range>,
@@ -127,6 +129,7 @@ pub fn function(
         loops: Vec::new(),
         depths: [b.declare_var(CELL), b.declare_var(CELL)],
         slots: FxHashMap::default(),
+        spilled: Spilled::choose(body),
         frame: matches!(form, Form::Piece(..)).then(|| b.block_params(entry)[1 + PASSED_CELLS]),
         ranges: SecondaryMap::new(),
         originals: SecondaryMap::new(),

@@ -58,7 +58,7 @@ fn run(
     let name = || linker.to_string_lossy().into_owned();
     // The source comes on standard input, so that the folder's name stays out of the result.
     let finished = command(linker)
-        .args(["-O1", "-fPIC", "-pipe", "-w", "-o"])
+        .args(["-O1", "-fPIC", "-fasynchronous-unwind-tables", "-pipe", "-w", "-o"])
         .arg(&output)
         .args(["-x", "c", "-", "-x", "none"])
         .arg(&object)

@@ -25,7 +25,7 @@ use self::interface::Interface;
 use super::abi::Context;
 use super::batch::Batch;
 use super::generator::{Generator, Settings};
-use super::{Calls, Cpu, Error, Listing, Target, gate, isa};
+use super::{Calls, Cpu, Error, Listing, Target, gate, isa, unwind_table};
 use crate::passes::{self, Clues, Level};
 
 /// How to build.
@@ -98,8 +98,11 @@ fn compile(
     library: Option<&str>,
     listing: Option<Listing>,
 ) -> Result<Compiled, Error> {
-    let isa =
-        isa::finish(options.target.builder(options.cpu)?, options.level, options.calls == Calls::Relative)?;
+    let output = isa::Output {
+        position_independent: options.calls == Calls::Relative,
+        unwind_table: listing.is_none(),
+    };
+    let isa = isa::finish(options.target.builder(options.cpu)?, options.level, output)?;
     let mut module = ObjectModule::new(ObjectBuilder::new(
         isa.clone(),
         "forth",
@@ -121,7 +124,7 @@ fn compile(
         interrupt: None,
         lazy: false,
     };
-    let mut generator = Generator::new(settings, context, Batch::new(isa, options.calls, listing));
+    let mut generator = Generator::new(settings, context, Batch::new(isa.clone(), options.calls, listing));
     let live = passes::reachable(program, &mut generator.plan.optimizer);
     let clues = Clues {
         cell: &|address| first_cell(program, address),
@@ -172,13 +175,14 @@ fn compile(
     module.define_data(id, &description)?;
 
     let mut product = module.finish();
+    unwind_table::write(&mut product, &*isa, &generator.batch.unwind_entries)?;
     let text = product.object.section_id(StandardSection::Text);
     let code_bytes = product.object.section(text).data().len();
     let object = product.emit().map_err(|why| Error::Object(why.to_string()))?;
     Ok(Compiled {
         object,
         code_bytes,
-        listing: generator.take_listing(),
+        listing: generator.batch.listing,
         data,
         interface,
         host_calls,

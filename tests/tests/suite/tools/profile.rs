@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use ttc_tests::process::run;
+
 use super::{Folder, has_in_order, lines};
 
 /// A word costs a step for each of its words, and one for its `;`.
@@ -66,7 +68,9 @@ fn the_perf_map_names_code_that_is_executable() {
          : show r/o open-file throw begin pad 999 2 pick read-line throw while pad swap type cr repeat ;
          9 fib drop s\" /proc/self/stat\" show s\" /proc/self/maps\" show",
     );
-    let output = folder.run("run --thread=subroutine -O0 --perf-map prog.st", "", 0).text();
+    // `perf record` sets this variable, and Cranelift then writes to the same file.
+    let mut command = folder.command("run --thread=subroutine -O0 --perf-map prog.st");
+    let output = run(command.env("PERF_BUILDID_DIR", "unused"), b"").succeeded().unwrap().text();
     let path = format!("/tmp/perf-{}.map", output.split(' ').next().unwrap());
     let map = fs::read_to_string(&path).unwrap();
     fs::remove_file(path).unwrap();
