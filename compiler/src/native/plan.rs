@@ -7,7 +7,8 @@ use ttc_lang::ir::effect::{self, Effect, Effects, Span};
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::machine::STACK_MARGIN;
-use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::math;
+use ttc_runtime::internal::op::{Control, Op, Purity};
 
 use super::pieces;
 use crate::passes::{Clues, Level, Optimizer, Target};
@@ -107,19 +108,14 @@ pub fn throws(inst: Inst) -> bool {
 
 /// Whether a step of a register form can neither fail nor touch anything outside its word.
 pub fn only_computes(body: &Body, index: usize) -> bool {
-    use Op::*;
     match body.steps[index].inst {
-        Inst::Op(Div | Mod | DivMod) => index > 0 && matches!(body.steps[index - 1].inst, Inst::Lit(1..)),
-        Inst::Op(
-            Dup | Drop | Swap | Over | Rot | MinusRot | Nip | Tuck | TwoDup | TwoDrop | TwoSwap | TwoOver,
-        ) => true,
-        Inst::Op(Add | Sub | Mul | Negate | Abs | Min | Max | And | Or | Xor | Shl | Shr | Sar) => true,
-        Inst::Op(
-            Eq | Ne | Lt | Gt | Le | Ge | ULt | UGt | ULe | UGe | ZeroEq | UmMul | MMul | DAdd | DSub,
-        ) => true,
-        Inst::Op(FDup | FDrop | FSwap | FOver | FRot | FAdd | FSub | FMul | FDiv | FNegate | FAbs) => true,
-        Inst::Op(FEq | FNe | FLt | FGt | FLe | FGe | ToFloat | FromFloat) => true,
-        Inst::Op(_) | Inst::Call(_) | Inst::Host(_) | Inst::Import(_) | Inst::Compiler(_) => false,
+        Inst::Op(Op::Div | Op::Mod | Op::DivMod) => {
+            index > 0 && matches!(body.steps[index - 1].inst, Inst::Lit(1..))
+        }
+        // A function of the maths library is outside the word.
+        Inst::Op(op) if math::unary(op).is_some() || math::binary(op).is_some() => false,
+        Inst::Op(op) => op.facts().purity == Purity::Pure && !op.facts().reads_depth,
+        Inst::Call(_) | Inst::Host(_) | Inst::Import(_) | Inst::Compiler(_) => false,
         _ => true,
     }
 }
@@ -131,7 +127,8 @@ fn summarise(body: &Arc<Body>, summaries: &SecondaryMap<WordId, Option<Summary>>
         throwing |= throws(step.inst);
         match step.inst {
             Inst::Host(_) | Inst::Import(_) => calls_host = true,
-            Inst::Op(Op::Execute | Op::Catch) | Inst::Compiler(_) => chain = MAX_UNCHECKED_CALLS,
+            Inst::Op(op) if op.facts().control == Control::Calls => chain = MAX_UNCHECKED_CALLS,
+            Inst::Compiler(_) => chain = MAX_UNCHECKED_CALLS,
             Inst::Call(callee) => match &summaries[callee] {
                 Some(callee) => {
                     throwing |= callee.throws;
@@ -172,7 +169,7 @@ fn register_effect(
     let mut reached = body.steps.iter().zip(depths).filter_map(|(step, depths)| Some((step.inst, depths?)));
     let fits = reached.all(|(inst, depths)| {
         let needs_stacks = match inst {
-            Inst::Op(Op::Depth | Op::FDepth) => true,
+            Inst::Op(op) => op.facts().reads_depth,
             Inst::Call(callee) if callee != word => {
                 summaries[callee].as_ref().is_none_or(|callee| callee.registers.is_none())
             }

@@ -6,8 +6,9 @@
 use cranelift_entity::EntityRef;
 use cranelift_entity::packed_option::PackedOption;
 use ttc_lang::ir::{Body, Inst, SiteId, Step};
+use ttc_runtime::internal::op::Purity;
 
-use super::shape::{Conduct, NOTHING, Shape, sweep};
+use super::shape::{NOTHING, Shape, sweep};
 
 /// The most checks that stand together. It bounds the work of [`merge`].
 const MAX_GROUP: usize = 8;
@@ -23,10 +24,10 @@ impl Depths {
     /// Steps over an instruction. True if a later check may be made before it.
     fn pass(&mut self, shape: Shape) -> bool {
         let (takes, leaves) = (usize::from(shape.floats.takes), usize::from(shape.floats.leaves));
-        let silent = shape.conduct == Conduct::Pure && takes <= self.floats;
+        let silent = shape.purity == Purity::Pure && takes <= self.floats;
         self.cells = self.cells.saturating_sub(shape.takes) + shape.leaves;
         self.floats = self.floats.saturating_sub(takes) + leaves;
-        if shape.conduct == Conduct::Opaque {
+        if shape.purity == Purity::Opaque {
             *self = Depths::default();
         }
         silent

@@ -9,11 +9,11 @@ use std::ops::Range;
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Slot, Step, Words, Xt};
 use ttc_runtime::internal::cell::Cell;
-use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::op::{Op, Purity};
 
-use super::shape::{Conduct, NOTHING, Shape, sweep};
+use super::shape::{NOTHING, Shape, sweep};
 use super::shuffle::{self, Permutation};
-use super::{Goal, Level, Target, algebra};
+use super::{Goal, Level, Target, evaluate};
 
 /// How many cells are followed. A bound keeps the pass linear.
 const MAX_ITEMS: usize = 24;
@@ -157,13 +157,15 @@ impl Folder<'_> {
         }
         if let Some((takes, leaves)) = shuffle::picture(inst) {
             let taken = self.take(takes);
-            return self.items.extend(leaves.iter().map(|&index| Item { origin: None, ..taken[index] }));
+            return self
+                .items
+                .extend(leaves.iter().map(|&index| Item { origin: None, ..taken[usize::from(index)] }));
         }
         let shape = Shape::of(inst);
-        if shape.conduct == Conduct::Opaque || matches!(inst, Inst::Label(_)) {
+        if shape.purity == Purity::Opaque || matches!(inst, Inst::Label(_)) {
             return self.items.clear();
         }
-        let pinned = if shape.conduct == Conduct::Exposing { usize::MAX } else { shape.takes };
+        let pinned = if shape.purity == Purity::Exposing { usize::MAX } else { shape.takes };
         self.items.iter_mut().rev().take(pinned).for_each(|item| item.origin = None);
         let (takes, leaves) = match inst {
             Inst::Need(_) => (0, 0),
@@ -231,25 +233,25 @@ impl Folder<'_> {
     }
 
     /// Takes the movable cells out of a shuffle, and pushes them where it would have put them.
-    fn shuffle(&mut self, takes: usize, leaves: &[usize]) -> Option<()> {
+    fn shuffle(&mut self, takes: usize, leaves: &[u8]) -> Option<()> {
         let taken = self.top(takes);
         let saved: usize = taken.iter().filter_map(|item| item.origin()).map(|steps| steps.len()).sum();
         if saved == 0 {
             return None;
         }
-        let fixed = |index: usize| taken[index].origin.is_none();
-        let fixed_among = |indices: &[usize]| indices.iter().filter(|&&index| fixed(index)).count();
-        let rank = |index: usize| (0..index).filter(|&deeper| fixed(deeper)).count();
+        let fixed = |index: u8| taken[usize::from(index)].origin.is_none();
+        let fixed_among = |indices: &[u8]| indices.iter().filter(|&&index| fixed(index)).count();
+        let rank = |index: u8| (0..index).filter(|&deeper| fixed(deeper)).count();
         let (mut rest, mut len, mut cost) = ([0; MAX_LEFT], 0, 0);
         for (place, &index) in leaves.iter().enumerate() {
             if fixed(index) {
-                rest[len] = rank(index);
+                rest[len] = rank(index) as u8;
                 len += 1;
             } else {
                 cost += 1 + shuffle::bury(fixed_among(&leaves[place..]))?.len();
             }
         }
-        let code = Permutation::IDENTITY.then(rank(takes), &rest[..len])?.shortest()?;
+        let code = Permutation::IDENTITY.then(rank(takes as u8), &rest[..len])?.shortest()?;
         let duplicates = self.goal.level == Level::Size && leaves.len() > takes;
         if cost + code.len() + usize::from(duplicates) > saved + 1 {
             return None;
@@ -258,7 +260,7 @@ impl Folder<'_> {
         self.take(takes).into_iter().for_each(|item| self.delete(item));
         code.iter().for_each(|&inst| self.emit(inst));
         for (place, &index) in leaves.iter().enumerate() {
-            let mut item = taken[index];
+            let mut item = taken[usize::from(index)];
             if let Some(value) = item.movable() {
                 let start = self.steps.len() as u32;
                 self.emit(value);
@@ -285,14 +287,10 @@ impl Folder<'_> {
 
     fn evaluate(&mut self, op: Op) -> Option<()> {
         let takes = usize::from(op.signature().cells.takes);
-        self.item(0).number().filter(|_| (1..=MAX_TAKEN).contains(&takes))?;
+        self.item(0).number().filter(|_| (1..=MAX_TAKEN).contains(&takes) && !op.uses_floats())?;
         let taken = &self.top(takes)[..takes];
-        let mut arguments = [0; MAX_TAKEN];
-        for (argument, item) in arguments.iter_mut().zip(taken) {
-            *argument = item.number()?;
-        }
-        let (first, second) = algebra::evaluate(op, &arguments[..takes])?;
-        let results = [Some(first), second].into_iter().flatten().map(Inst::Lit);
+        let arguments = self.top(takes).map(|item| item.value.unwrap_or(NOTHING));
+        let results = evaluate::evaluate(op, &arguments[..takes])?;
         if taken.iter().any(|item| item.origin.is_some()) {
             self.discard(takes);
             results.for_each(|result| self.keep(result));
@@ -306,7 +304,7 @@ impl Folder<'_> {
 
     /// Makes a literal, or else a slot, the last operand of an op that does not mind: back ends fuse those.
     fn order_operands(&mut self, op: Op) -> Option<()> {
-        let mirrored = algebra::mirrored(op)?;
+        let mirrored = op.facts().mirror?;
         let rank = |item: Item| item.movable().map(|value| !matches!(value, Inst::Get(_)));
         let second = self.item(1);
         let value = second.movable().filter(|_| rank(second) > rank(self.item(0)))?;

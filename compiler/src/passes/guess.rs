@@ -62,7 +62,7 @@ impl Guesser {
                         self.pushed.insert(xt);
                         match (next, last) {
                             (Some(Inst::Lit(_)), Some(Inst::Op(Op::Store))) => {}
-                            (Some(Inst::Op(Op::Execute | Op::Catch | Op::Body)), _) => {}
+                            (Some(Inst::Op(op)), _) if op.facts().takes_xt => {}
                             _ => note(&mut self.passed, xt),
                         }
                     }

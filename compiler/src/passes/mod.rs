@@ -5,8 +5,8 @@
 //! passes rewrite covered code freely, as long as they reach no deeper into the stack than it did, and
 //! [`checks::merge`] finally takes out each `Need` that the remaining instructions imply.
 
-mod algebra;
 mod checks;
+mod evaluate;
 mod factor;
 mod fold;
 mod guess;

@@ -3,11 +3,12 @@
 use ttc_lang::ir::Inst::{FLit, Get, Lit, Set, Token};
 use ttc_lang::ir::{Body, Inst, Step};
 use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::math;
 use ttc_runtime::internal::op::Op::*;
 
 use super::shape::{NOTHING, Shape, inverted};
 use super::shuffle::{self, Permutation};
-use super::{Goal, Level, algebra};
+use super::{Goal, Level, evaluate};
 
 /// The longest sequence that a rule looks at.
 const WINDOW: usize = 6;
@@ -79,7 +80,7 @@ fn condition(window: [Inst; WINDOW]) -> Option<Rewrite> {
         [.., Inst::Op(ZeroEq), jump] => replace(2, &[inverted(jump)?]),
         [.., Lit(0), Inst::Op(Ne | UGt), jump] => replace(3, &[jump]),
         [.., Inst::Op(Sub | Xor), jump] => replace(2, &[Inst::Op(Ne), jump]),
-        [.., Inst::Op(op), Lit(-1), Inst::Op(Ne), jump] if algebra::gives_flag(op) => {
+        [.., Inst::Op(op), Lit(-1), Inst::Op(Ne), jump] if op.facts().gives_flag => {
             replace(3, &[inverted(jump)?])
         }
         _ => None,
@@ -105,7 +106,7 @@ fn unused(window: [Inst; WINDOW]) -> Option<Rewrite> {
     };
     let mut code = [Inst::Op(TwoDrop); 2];
     code[drops / 2 % 2] = if drops % 2 == 1 { Inst::Op(Drop) } else { Inst::Op(TwoDrop) };
-    replace(2, &code[..drops.div_ceil(2)])
+    replace(2, code.get(..drops.div_ceil(2))?)
 }
 
 fn shuffles(window: [Inst; WINDOW]) -> Option<Rewrite> {
@@ -140,34 +141,37 @@ fn memory(window: [Inst; WINDOW]) -> Option<Rewrite> {
 
 fn literal_operand(window: [Inst; WINDOW], goal: Goal) -> Option<Rewrite> {
     let [.., earlier, before, Lit(n), Inst::Op(op)] = window else { return None };
-    if algebra::is_identity(op, n) {
+    let facts = op.facts();
+    if facts.identity.is_some_and(|identity| n == identity.into()) {
         return replace(2, &[]);
     }
     if let (Lit(m), Inst::Op(first)) = (earlier, before) {
         let shifts = matches!(op, Shl | Shr | Sar) && (0..Cell::BITS.into()).contains(&(m | n));
-        if first == op && algebra::is_associative(op) {
-            return replace(4, &[Lit(algebra::binary(op, m, n)?), before]);
+        if first == op && facts.associative {
+            return replace(4, &[evaluate::binary(op, m, n)?, before]);
         } else if first == op && shifts && m + n < Cell::BITS.into() {
             return replace(4, &[Lit(m + n), before]);
         } else if first == Add && matches!(op, Eq | Ne) {
             return replace(4, &[Lit(n.wrapping_sub(m)), Inst::Op(op)]);
         } else if first == Add && matches!(op, Shl | Mul) && goal.level == Level::Speed {
             // The sum can then join the address that is usually added next.
-            return replace(4, &[Lit(n), Inst::Op(op), Lit(algebra::binary(op, m, n)?), before]);
+            return replace(4, &[Lit(n), Inst::Op(op), evaluate::binary(op, m, n)?, before]);
         }
     }
-    let after_flag = matches!(before, Inst::Op(op) if algebra::gives_flag(op));
+    let after_flag = matches!(before, Inst::Op(op) if op.facts().gives_flag);
     match (n, op) {
         (0, Eq | ULe) | (1, ULt) => replace(2, &[Inst::Op(ZeroEq)]),
         (0, Ne | Lt) if after_flag => replace(2, &[]),
         (-1, Xor) if after_flag => replace(2, &[Inst::Op(ZeroEq)]),
-        (0, Mul | And) | (-1, Or) => replace(2, &[Inst::Op(Drop), Lit(n)]),
+        _ if facts.absorbing.is_some_and(|absorbing| n == absorbing.into()) => {
+            replace(2, &[Inst::Op(Drop), Lit(n)])
+        }
         (-1, Mul) => replace(2, &[Inst::Op(Negate)]),
         (_, Sub) => replace(2, &[Lit(n.wrapping_neg()), Inst::Op(Add)]),
-        (_, Mul) => replace(2, &[Lit(algebra::exponent(n)?), Inst::Op(Shl)]),
+        (_, Mul) => replace(2, &[Lit(exponent(n)?), Inst::Op(Shl)]),
         // Division is floored, so these hold for negative numbers too.
-        (_, Div) => replace(2, &[Lit(algebra::exponent(n)?), Inst::Op(Sar)]),
-        (_, Mod) => algebra::exponent(n).and_then(|_| replace(2, &[Lit(n - 1), Inst::Op(And)])),
+        (_, Div) => replace(2, &[Lit(exponent(n)?), Inst::Op(Sar)]),
+        (_, Mod) => exponent(n).and_then(|_| replace(2, &[Lit(n - 1), Inst::Op(And)])),
         _ => None,
     }
 }
@@ -175,13 +179,13 @@ fn literal_operand(window: [Inst; WINDOW], goal: Goal) -> Option<Rewrite> {
 fn arithmetic(window: [Inst; WINDOW]) -> Option<Rewrite> {
     match window {
         [.., Lit(0), Inst::Op(Swap), Inst::Op(Sub)] => replace(3, &[Inst::Op(Negate)]),
-        [.., Inst::Op(Swap), Inst::Op(op)] => replace(2, &[Inst::Op(algebra::mirrored(op)?)]),
+        [.., Inst::Op(Swap), Inst::Op(op)] => replace(2, &[Inst::Op(op.facts().mirror?)]),
         [.., operand @ (Lit(_) | Get(_)), Inst::Op(Over), Inst::Op(op)] => {
-            replace(3, &[Inst::Op(Dup), operand, Inst::Op(algebra::mirrored(op)?)])
+            replace(3, &[Inst::Op(Dup), operand, Inst::Op(op.facts().mirror?)])
         }
         [.., Inst::Op(ZeroEq), Inst::Op(ZeroEq)] => replace(2, &[Lit(0), Inst::Op(Ne)]),
         [.., Inst::Op(op), Inst::Op(ZeroEq)] => {
-            let op = if matches!(op, Sub | Xor) { Eq } else { algebra::negated(op)? };
+            let op = if matches!(op, Sub | Xor) { Eq } else { op.facts().opposite? };
             replace(2, &[Inst::Op(op)]).map(|rewrite| Rewrite { site: 0, ..rewrite })
         }
         [.., Inst::Op(Negate), Inst::Op(Add)] => replace(2, &[Inst::Op(Sub)]),
@@ -197,13 +201,27 @@ fn arithmetic(window: [Inst; WINDOW]) -> Option<Rewrite> {
 /// Float ops check their own depth, so only those with literal operands can go.
 fn floats(window: [Inst; WINDOW]) -> Option<Rewrite> {
     match window {
-        [.., Lit(n), Inst::Op(ToFloat)] => replace(2, &[FLit((n as f64).to_bits())]),
         [.., FLit(_) | Inst::FGet(_), Inst::Op(FDrop)] => replace(2, &[]),
-        [.., FLit(bits), Inst::Op(FNegate)] => replace(2, &[FLit((-f64::from_bits(bits)).to_bits())]),
-        [.., FLit(a), FLit(b), Inst::Op(op)] => replace(3, &[FLit(algebra::float_binary(op, a, b)?)]),
-        [.., FLit(bits), Inst::Op(FDiv)] => {
-            replace(2, &[FLit(algebra::exact_reciprocal(bits)?), Inst::Op(FMul)])
+        [.., a @ (Lit(_) | FLit(_)), Inst::Op(op @ (ToFloat | FNegate))] => {
+            replace(2, &[evaluate::single(op, &[a])?])
         }
+        // The target's maths library may differ from ours in the last digit, and its processor in the sign of a NaN.
+        [.., a @ FLit(_), b @ FLit(_), Inst::Op(op)] if math::binary(op).is_none() => {
+            let is_number = |result: &Inst| matches!(*result, FLit(bits) if !f64::from_bits(bits).is_nan());
+            replace(3, &[evaluate::single(op, &[a, b]).filter(is_number)?])
+        }
+        [.., FLit(bits), Inst::Op(FDiv)] => replace(2, &[FLit(exact_reciprocal(bits)?), Inst::Op(FMul)]),
         _ => None,
     }
+}
+
+/// The bits of the reciprocal of a float, if multiplying by it is exactly the same as dividing.
+fn exact_reciprocal(bits: u64) -> Option<u64> {
+    let (divisor, is_power_of_two) = (f64::from_bits(bits), bits << 12 == 0);
+    (is_power_of_two && divisor.is_normal() && divisor.recip().is_normal()).then(|| divisor.recip().to_bits())
+}
+
+/// The exponent of a positive power of two.
+fn exponent(n: Cell) -> Option<Cell> {
+    (n > 0 && n & (n - 1) == 0).then(|| n.trailing_zeros().into())
 }

@@ -3,7 +3,6 @@
 use cranelift_entity::EntitySet;
 use ttc_lang::ir::{Inst, WordId, Xt};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::op::Op;
 
 use super::Optimizer;
 
@@ -35,7 +34,7 @@ pub fn reachable(program: &Program, optimizer: &mut Optimizer) -> Reachable {
                 match step.inst {
                     Inst::Call(callee) => pending.push(callee),
                     Inst::Token(xt) => taken.push(xt),
-                    Inst::Op(Op::Execute | Op::Catch | Op::Body) => uses_tokens = true,
+                    Inst::Op(op) => uses_tokens |= op.facts().takes_xt,
                     _ => {}
                 }
             }

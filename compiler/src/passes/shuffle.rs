@@ -10,24 +10,14 @@ use ttc_runtime::internal::op::Op;
 const WINDOW: usize = 8;
 
 /// The cells that a shuffle takes, and which of them it leaves, both counted from the deepest.
-pub fn picture(inst: Inst) -> Option<(usize, &'static [usize])> {
-    Some(match inst {
-        Inst::Op(Op::Dup) => (1, &[0, 0]),
-        Inst::Op(Op::Drop) => (1, &[]),
-        Inst::Op(Op::Swap) => (2, &[1, 0]),
-        Inst::Op(Op::Over) => (2, &[0, 1, 0]),
-        Inst::Op(Op::Rot) => (3, &[1, 2, 0]),
-        Inst::Op(Op::MinusRot) => (3, &[2, 0, 1]),
-        Inst::Op(Op::Nip) => (2, &[1]),
-        Inst::Op(Op::Tuck) => (2, &[1, 0, 1]),
-        Inst::Op(Op::TwoDup) => (2, &[0, 1, 0, 1]),
-        Inst::Op(Op::TwoDrop) => (2, &[]),
-        Inst::Op(Op::TwoSwap) => (4, &[2, 3, 0, 1]),
-        Inst::Op(Op::TwoOver) => (4, &[0, 1, 2, 3, 0, 1]),
-        Inst::Pick(2) => (3, &[0, 1, 2, 0]),
-        Inst::Pick(3) => (4, &[0, 1, 2, 3, 0]),
+pub fn picture(inst: Inst) -> Option<(usize, &'static [u8])> {
+    let op = match inst {
+        Inst::Op(op) => op,
+        Inst::Pick(2) => Op::Third,
+        Inst::Pick(3) => Op::Fourth,
         _ => return None,
-    })
+    };
+    op.facts().picture().map(|leaves| (op.signature().cells.takes.into(), leaves))
 }
 
 /// The instruction that copies the cell under `above` others.
@@ -63,10 +53,10 @@ impl Permutation {
     pub const IDENTITY: Permutation = Permutation { cells: 0x8765_4321, reach: 0 };
 
     /// Adds a shuffle to the sequence, unless the result would not fit the window.
-    pub fn then(self, takes: usize, leaves: &[usize]) -> Option<Permutation> {
+    pub fn then(self, takes: usize, leaves: &[u8]) -> Option<Permutation> {
         let height = (u64::BITS - self.cells.leading_zeros()).div_ceil(4) as usize;
         let kept = height.checked_sub(takes).filter(|kept| kept + leaves.len() <= 2 * WINDOW)?;
-        let taken = |index: usize| self.cells >> (4 * (takes - 1 - index)) & 0xF;
+        let taken = |index: u8| self.cells >> (4 * (takes - 1 - usize::from(index))) & 0xF;
         let cells = leaves.iter().fold(self.cells >> (4 * takes), |cells, &index| cells << 4 | taken(index));
         Some(Permutation { cells, reach: self.reach.max(WINDOW.saturating_sub(kept)) })
     }

@@ -3,9 +3,9 @@
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Slot, Step};
-use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::op::{Op, Purity};
 
-use super::shape::{Conduct, Shape};
+use super::shape::Shape;
 use super::{Target, liveness, shuffle};
 
 /// How far apart a `Set` and its only `Get` may be for the cell to stay on the stack.
@@ -54,7 +54,7 @@ fn keep_on_stack(steps: &mut Vec<Step>, slot: Slot, target: Target) -> Option<()
     for step in &steps[set + 1..] {
         let shape = Shape::of(step.inst);
         // The cells that a `Need` asks for are not sure to be there at the `Set`.
-        if shape.conduct > Conduct::Faulting || matches!(step.inst, Inst::Need(_)) {
+        if shape.purity > Purity::Faulting || matches!(step.inst, Inst::Need(_)) {
             return None;
         }
         takes += shape.takes.saturating_sub(leaves);

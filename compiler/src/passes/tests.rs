@@ -3,9 +3,11 @@
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Label, Site, Slot, Step, TOP_LEVEL_NAME, Token, WordId, Words};
+use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::machine::Frame;
-use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::op::{Op, Purity};
 
+use super::evaluate::evaluate;
 use super::{Level, Optimizer, Prices, Target, factor};
 
 /// Reads IR: ops by name, numbers, and `kind:n` for the rest. Each line is a site.
@@ -151,4 +153,42 @@ fn a_long_chain_of_calls_needs_little_stack() {
     });
     let body = Optimizer::new(Level::Speed, Target::Native).body(&words, last);
     assert_eq!(body.steps[0].inst, Inst::Lit(100_000));
+}
+
+/// The laws in the rows of the op table, held against the ops' meanings.
+#[test]
+fn the_facts_of_each_op_are_true() {
+    let cells = [Cell::MIN, -7, -1, 0, 1, 2, 7, 64, Cell::MAX].map(Inst::Lit);
+    let floats = [f64::NAN, -1.5, 0.0, 2.0].map(|float| Inst::FLit(float.to_bits()));
+    let run = |op, arguments: &[Inst]| evaluate(op, arguments).map(Vec::from_iter);
+    for &op in Op::WORDS.iter().filter(|op| op.facts().foldable) {
+        let (facts, signature) = (op.facts(), op.signature());
+        let [takes_cells, takes_floats] = [signature.cells.takes, signature.floats.takes].map(usize::from);
+        for (a, b) in (0..cells.len()).flat_map(|a| (0..cells.len()).map(move |b| (a, b))) {
+            let choose =
+                |from: &[Inst], count| Vec::from_iter((0..count).map(|nth| from[(a + nth * b) % from.len()]));
+            let arguments = [choose(&cells, takes_cells), choose(&floats, takes_floats)].concat();
+            let holds = |truth: bool, law: &str| assert!(truth, "{op:?} {arguments:?}: {law}");
+            let Some(results) = run(op, &arguments) else {
+                holds(facts.purity != Purity::Pure || signature.cells.leaves > 4, "pure");
+                continue;
+            };
+            let gives =
+                |op, arguments: &[Inst], expected: &[Inst]| run(op, arguments).as_deref() == Some(expected);
+            let (x, y) = (arguments[0], arguments[arguments.len() - 1]);
+            let literal = |n: i8| Inst::Lit(n.into());
+            holds(!facts.gives_flag || matches!(results[..], [Inst::Lit(0 | -1)]), "flag");
+            holds(facts.mirror.is_none_or(|mirror| gives(mirror, &[y, x], &results)), "mirror");
+            holds(facts.opposite.is_none_or(|other| !gives(other, &arguments, &results)), "opposite");
+            holds(facts.identity.is_none_or(|n| gives(op, &[x, literal(n)], &[x])), "identity");
+            holds(facts.absorbing.is_none_or(|n| gives(op, &[x, literal(n)], &[literal(n)])), "absorbing");
+            let pictured =
+                facts.picture().map(|picture| picture.iter().map(|&nth| arguments[usize::from(nth)]));
+            holds(pictured.is_none_or(|pictured| pictured.eq(results.iter().copied())), "shuffle");
+            for z in cells.into_iter().filter(|_| facts.associative) {
+                let right = run(op, &[x, run(op, &[y, z]).unwrap()[0]]);
+                holds(run(op, &[results[0], z]) == right, "associative");
+            }
+        }
+    }
 }

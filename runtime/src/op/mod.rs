@@ -1,5 +1,6 @@
 //! The ops of the machine, and what is known about each.
 
+mod facts;
 mod form;
 mod fused;
 mod opcode;
@@ -7,6 +8,7 @@ mod packed;
 mod routine;
 mod table;
 
+pub use facts::{Control, Facts, Purity};
 pub use form::Form;
 pub use opcode::{MAX_PARTS, Opcode};
 pub use routine::Routine;
@@ -99,11 +101,15 @@ macro_rules! signature {
 }
 pub(crate) use signature;
 
-/// Declares the ops: number, name in Rust, operands, name in Forth, stack effect.
+/// Declares the ops: number, name in Rust, operands, name in Forth, stack effect, facts.
 macro_rules! ops {
     (
-        threads { $(#[doc = $about:literal] $n:literal $inner:ident [$($operand:ident)*] $label:literal $c:tt $(F $f:tt)?;)* }
-        $(#[doc = $meaning:literal] $number:literal $op:ident $name:literal $cells:tt $(F $floats:tt)?;)*
+        threads {
+            $(#[doc = $about:literal] $n:literal $inner:ident [$($operand:ident)*] $label:literal $c:tt $(F $f:tt)?
+                $(: $($word:ident)+)?;)*
+        }
+        $(#[doc = $meaning:literal] $number:literal $op:ident $name:literal $cells:tt $(F $floats:tt)?
+            $(: $($fact:ident $(($argument:expr))?)+)?;)*
     ) => {
         /// An operation of the machine. Once released, an op keeps its number and meaning.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -125,6 +131,25 @@ macro_rules! ops {
                 match self {
                     $(Op::$inner => &const { $crate::op::signature!($label $about $c $(F $f)?) },)*
                     $(Op::$op => &const { $crate::op::signature!($name $meaning $cells $(F $floats)?) },)*
+                }
+            }
+
+            /// What a compiler may assume of it.
+            pub const fn facts(self) -> &'static $crate::op::Facts {
+                use $crate::op::Facts;
+                use Op::*;
+                match self {
+                    $($inner => &const { Facts::none($inner) $($(.$word())+)? },)*
+                    $($op => &const { Facts::none($op) $($(.$fact($($argument)?))+)? },)*
+                }
+            }
+
+            /// One of its facts. Firmware needs this one, and must not get the table of all with it.
+            #[inline(always)]
+            pub(super) const fn control(self) -> $crate::op::Control {
+                match self {
+                    $(Op::$inner => const { Op::$inner.facts().control },)*
+                    $(Op::$op => const { Op::$op.facts().control },)*
                 }
             }
 
@@ -151,20 +176,18 @@ use ops;
 impl Op {
     /// Whether the next instruction can follow this one.
     pub const fn falls_through(self) -> bool {
-        !matches!(self, Op::Exit | Op::Jump)
+        !matches!(self.control(), Control::Leaves)
     }
 
     /// Whether the op always goes to another instruction than the next, if only to return later.
     pub const fn transfers(self) -> bool {
-        matches!(self, Op::Exit | Op::Jump | Op::Call | Op::Execute | Op::Catch)
+        matches!(self.control(), Control::Calls | Control::Leaves)
     }
 
     /// Whether a run may pause after the op. It resumes at the next instruction, so in a fused op this
     /// can only be the last part.
     pub const fn ends_instruction(self) -> bool {
-        self.transfers()
-            || matches!(self, Op::Host | Op::Import | Op::Compiler | Op::Throw | Op::Body)
-            || matches!(self, Op::Roll | Op::Move | Op::Fill | Op::Compare)
+        !matches!(self.control(), Control::Continues)
     }
 
     /// Whether the op needs the float stack.

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use ttc_lang::ir::{Inst, Label, Slot, Step};
-use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::machine::STACK_MARGIN;
-use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::op::{Op, Purity};
 
 use super::sum::{Sum, Term};
 use crate::passes::picture;
@@ -26,18 +26,6 @@ pub struct Round {
     /// The addresses that are sums, each with the number of its step and the bytes that it reaches.
     pub accesses: Vec<(usize, Sum, usize)>,
     end: Cells,
-}
-
-fn bytes_reached(op: Op) -> Option<usize> {
-    Some(match op {
-        Op::CFetch | Op::CStore => 1,
-        Op::WFetch | Op::WStore => 2,
-        Op::LFetch | Op::LStore | Op::SfFetch | Op::SfStore => 4,
-        Op::Fetch | Op::Store | Op::PlusStore => CELL_BYTES,
-        Op::FFetch | Op::FStore => size_of::<f64>(),
-        Op::TwoFetch | Op::TwoStore => 2 * CELL_BYTES,
-        _ => return None,
-    })
 }
 
 fn compute(op: Op, arguments: &[Option<Sum>]) -> Option<Sum> {
@@ -77,7 +65,7 @@ impl Cells {
     fn pass(&mut self, inst: Inst) -> Option<()> {
         if let Some((takes, leaves)) = picture(inst) {
             let taken = self.take(takes)?;
-            self.items.extend(leaves.iter().map(|&index| taken[index].clone()));
+            self.items.extend(leaves.iter().map(|&index| taken[usize::from(index)].clone()));
             return Some(());
         }
         match inst {
@@ -89,7 +77,7 @@ impl Cells {
             Inst::Pick(above) => self.items.push(self.items.iter().rev().nth(above.into())?.clone()),
             Inst::JumpIfZero(_) | Inst::JumpIfNonZero(_) => _ = self.items.pop()?,
             Inst::FLit(_) | Inst::FGet(_) | Inst::Need(_) | Inst::Label(_) | Inst::Jump(_) | Inst::Exit => {}
-            Inst::Op(Op::Execute | Op::Catch | Op::Pick | Op::Roll) => return None,
+            Inst::Op(op) if op == Op::Pick || op.facts().purity == Purity::Opaque => return None,
             Inst::Op(op) => {
                 let cells = op.signature().cells;
                 let result = compute(op, &self.take(cells.takes.into())?);
@@ -115,7 +103,7 @@ impl Round {
             }
             let Some(cells) = &mut here else { continue };
             if let (Inst::Op(op), Some(Some(address))) = (step.inst, cells.items.last()) {
-                accesses.extend(bytes_reached(op).map(|bytes| (number, address.clone(), bytes)));
+                accesses.extend(op.facts().access.map(|bytes| (number, address.clone(), bytes.into())));
             }
             cells.pass(step.inst)?;
             if let Some(label) = step.inst.target() {
