@@ -1,9 +1,15 @@
-//! Chooses how handlers reach one another: see `src/interpreter/mod.rs`.
+//! Chooses how handlers reach one another: see `src/interpreter/mod.rs`. Also translates the streams to C.
+
+#[cfg(feature = "c-source")]
+#[path = "build/translate.rs"]
+mod translate;
 
 use std::env::var;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    #[cfg(feature = "c-source")]
+    translate::write("src/host/os/streams.rs", "streams_in_c.rs");
     println!("cargo::rustc-check-cfg=cfg(tail_calls)");
     let for_speed = matches!(var("OPT_LEVEL").as_deref(), Ok("2" | "3"));
     // These pass all of the machine's registers as arguments, and let us read the stack pointer.

@@ -4,10 +4,10 @@
 : (round-figures) ( u -- point ) ( F: r -- r )
     (figures) (significant) '0' fill  (figures) swap 1 max (significant) min fdup represent 2drop ;
 
-\ Rounds at the place before the first digit, where a float becomes 0 or, if it is above a half, 1.
-: (round-away) ( -- point ) ( F: r -- r )
-    (significant) (round-figures)
-    (figures) (significant) -zeros s" 5" compare 0> if  1+  (figures) (significant) '0' fill  '1' (figures) c!  then ;
+\ The same, to so many places after the point. A float whose first digit comes just after those becomes 0 or 1.
+: (round-decimals) ( point decimals -- point' ) ( F: r -- r )
+    + ?dup if (round-figures) exit then
+    (figures) (significant) '0' fill  fdup (expand)  0 (rounds-up?) if (figures) 0 (round-up) then ;
 
 \ Stores the digits from one place up to another.
 : (store-figures) ( addr end start -- addr' )
@@ -36,6 +36,8 @@
 \ The bytes that a field with an exponent leaves for the digits and their point.
 : (mantissa-room) ( width point -- n ) ( F: r -- r )  (exponent-text) nip - 1- fdup (sign-bit?) + ;
 
+: (round-mantissa) ( width point -- point' ) ( F: r -- r )  (mantissa-room) 1- (round-figures) ;
+
 : (store-exponential) ( addr width point -- ) ( F: r -- r )
     2dup (mantissa-room) { addr width point room }
     room 1 < if addr width '*' fill exit then
@@ -46,15 +48,14 @@
 \ Like `f.rdp`, but stores the text at an address.
 : f>buf-rdp ( addr width decimals least -- ) ( F: r -- )
     fdup (finite?) 0= if 2drop represent 2drop drop exit then
-    (significant) (round-figures) { addr width decimals least point }
-    width decimals least point (fixed?) if
-        point decimals + dup if (round-figures) else drop (round-away) then
-    else
-        width point (mantissa-room) 1- (round-figures)
-    then to point
-    \ Rounding may have moved the point, so the choice is made again.
-    width decimals least point (fixed?) if  addr width decimals point (store-fixed)
-    else  addr width point (store-exponential)  then fdrop ;
+    fdup (expand) { addr width decimals least point }
+    \ Rounding may move the point, and so decide which form fits.
+    width decimals least point (fixed?)
+    dup 0= if  drop width decimals least  width point (round-mantissa) (fixed?)  then if
+        point decimals (round-decimals) { rounded }
+        width decimals least rounded (fixed?) if  addr width decimals rounded (store-fixed) fdrop exit  then
+    then
+    addr width  width point (round-mantissa) (store-exponential) fdrop ;
 
 \ Like `f.rdp`, but gives the text, in the area of pictured output.
 : f>str-rdp ( width decimals least -- addr u ) ( F: r -- )

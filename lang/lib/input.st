@@ -17,18 +17,23 @@
 
 variable (overflow)
 
-: (skip-line) ( -- )  begin  (overflow) cell infile-id read-line throw drop  cell < until ;
+: (read-overflow) ( -- u )  (overflow) cell infile-id read-line throw drop ;
+
+\ Drops the rest of a line that has filled a buffer, and the start of a UTF-8 character that did not fit.
+: (cut-line) ( addr u -- u' )
+    (read-overflow) dup >r if  (overflow) c@ (continuation?) if -trailing-garbage then  then nip
+    r> begin cell = while (read-overflow) repeat ;
 
 \ True once `accept` has reported the end of input.
 variable (input-ended)
 
-\ Reads a line, and keeps at most u bytes of it. Input that is not from a terminal is echoed. At the end of input
+\ Reads a line, and keeps as many whole characters of it as fit in u bytes. Input that is not from a terminal is echoed. At the end of input
 \ it gives 0; a program that asks again is ended, because it would wait for ever.
 : accept ( addr u -- length )
     { addr room }
     addr room infile-id read-line throw
     0= dup (input-ended) @ and if bye then  (input-ended) !
-    dup room = if (skip-line) then
+    dup room = if addr swap (cut-line) then
     infile-id (terminal) or 0= if  addr over type space  then ;
 
 \ Holds the length of the line that `expect` read.

@@ -32,7 +32,7 @@ pub fn run_image(
     while outcome == Err(RunError::Yielded) {
         outcome = vm.resume();
     }
-    match outcome {
+    match vm.finish(outcome) {
         Ok(()) => 0,
         Err(RunError::Exit(status)) => status,
         Err(error) => fail(error),

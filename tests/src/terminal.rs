@@ -3,12 +3,12 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::fd::{AsRawFd, FromRawFd};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command};
 use std::ptr;
 use std::time::{Duration, Instant};
 
-use crate::process::Caps;
+use crate::process::{Caps, End};
 
 /// A process whose three standard streams are its controlling terminal. It is killed when this is dropped.
 pub struct Terminal {
@@ -77,15 +77,56 @@ impl Terminal {
         }
     }
 
+    /// Waits until the terminal gives single keys without echo, or until it gives lines.
+    ///
+    /// # Panics
+    /// If it does not in time.
+    #[track_caller]
+    pub fn expect_key_mode(&mut self, on: bool) -> &mut Terminal {
+        loop {
+            // SAFETY: zeros are a valid `termios`, and `tcgetattr` writes only to it.
+            let mode = unsafe {
+                let mut mode: libc::termios = std::mem::zeroed();
+                assert_eq!(libc::tcgetattr(self.master.as_raw_fd(), &mut mode), 0);
+                mode
+            };
+            let flags = libc::ICANON | libc::ECHO;
+            if mode.c_lflag & flags == if on { 0 } else { flags } {
+                return self;
+            }
+            assert!(Instant::now() < self.deadline, "key mode is not {on} after:\n{}", self.transcript());
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    /// Sends the process a signal.
+    pub fn signal(&mut self, signal: i32) -> &mut Terminal {
+        // SAFETY: this takes no pointers.
+        assert_eq!(unsafe { libc::kill(self.child.id() as i32, signal) }, 0);
+        self
+    }
+
     /// Waits for the process to end, and gives its exit status.
     ///
     /// # Panics
     /// If it does not end in time, or a signal ends it.
     #[track_caller]
     pub fn status(&mut self) -> i32 {
+        match self.end() {
+            End::Status(status) => status,
+            end => panic!("{end:?} after:\n{}", self.transcript()),
+        }
+    }
+
+    /// Waits for the process to end, and tells how it did.
+    ///
+    /// # Panics
+    /// If it does not end in time.
+    #[track_caller]
+    pub fn end(&mut self) -> End {
         loop {
             if let Some(status) = self.child.try_wait().expect("the child can be waited for") {
-                return status.code().unwrap_or_else(|| panic!("{status} after:\n{}", self.transcript()));
+                return status.code().map_or(End::Signal(status.signal().unwrap_or(0)), End::Status);
             }
             assert!(Instant::now() < self.deadline, "still running after:\n{}", self.transcript());
             if self.screen.len() > self.caps.output || !self.listen() {
@@ -107,7 +148,8 @@ impl Terminal {
         len > 0
     }
 
-    fn transcript(&self) -> String {
+    /// The end of what the process has written.
+    pub fn transcript(&self) -> String {
         String::from_utf8_lossy(&self.screen[self.screen.len().saturating_sub(4000)..]).replace('\x1b', "^[")
     }
 }

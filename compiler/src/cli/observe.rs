@@ -107,7 +107,7 @@ impl<O: Observer + 'static> ObservedRun<O> {
     /// Loads and runs the program, and leaves standard error at the start of a line.
     pub fn finish(&mut self, load: &Load, matches: &ArgMatches) -> Result<(), Ended> {
         let outcome = load.load_into(&mut self.loader, matches).and_then(|()| self.loader.run(&*self.engine));
-        let outcome = self.loader.flush_after(outcome);
+        let outcome = self.loader.close_after(outcome);
         if self.loader.host().take_mid_line() {
             say("");
         }

@@ -78,7 +78,7 @@ impl Run {
         }?;
         let mut loader = Loader::new(load.options(load.route(thread, &engine)?, false), host)?;
         let outcome = load.load_into(&mut loader, matches).and_then(|()| loader.run(&*engine));
-        let outcome = loader.flush_after(outcome);
+        let outcome = loader.close_after(outcome);
         // The process is about to end, and freeing every word would only delay that.
         std::mem::forget(engine);
         loader.abandon();

@@ -91,6 +91,9 @@ pub enum Error {
         /// Its name in C.
         symbol: String,
     },
+    /// A host word of an executable that would be bound to the executable's own `main`.
+    #[error("the host word `{0}` would call the executable's own `main`; give it another name")]
+    ReservedName(String),
     /// Two exports whose names become the same in C.
     #[error("the exports `{0}` and `{1}` would have the same name in C; rename one")]
     SameName(String, String),

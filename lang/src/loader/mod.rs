@@ -152,7 +152,18 @@ impl Loader {
 
     /// Writes out what is buffered. Failing to do so is an error, unless there already is one.
     pub fn flush_after(&mut self, outcome: Result<(), Ended>) -> Result<(), Ended> {
-        match (self.state.host.flush(), outcome) {
+        let flushed = self.state.host.flush();
+        self.after_writing(outcome, flushed)
+    }
+
+    /// The same at the end of the program, whose files it also closes.
+    pub fn close_after(&mut self, outcome: Result<(), Ended>) -> Result<(), Ended> {
+        let finished = self.state.host.finish();
+        self.after_writing(outcome, finished)
+    }
+
+    fn after_writing(&mut self, outcome: Result<(), Ended>, written: Result<(), Stop>) -> Result<(), Ended> {
+        match (written, outcome) {
             (Err(stop @ Stop::Throw(_)), Ok(()) | Err(Ended::Exit(_) | Ended::Quit)) => {
                 Err(self.explain(stop))
             }

@@ -41,6 +41,13 @@ macro_rules! host_calls {
     };
 }
 
+impl HostCall {
+    /// Whether the last result is an ior, so that a failure gives that and does not throw.
+    pub fn gives_ior(self) -> bool {
+        self.signature().comment.ends_with(" ior )")
+    }
+}
+
 host_calls! {
     /// Writes one byte to standard output.
     0 Output Emit "emit" (char --);

@@ -11,6 +11,8 @@ mod os;
 pub use access::{Access, Grants};
 pub use bare::{BareHost, serve_bare};
 pub use calls::HostCall;
+#[cfg(feature = "c-source")]
+pub use os::STREAMS_IN_C;
 #[cfg(feature = "std")]
 pub use os::StdHost;
 

@@ -85,8 +85,28 @@ impl<'a> Vm<'a> {
     /// Goes on with a run that ended in [`RunError::OutOfFuel`] or [`RunError::Yielded`].
     pub fn resume(&mut self) -> Result<(), RunError> {
         let outcome = self.serve();
-        match (outcome, self.outside.flush()) {
-            (Ok(()), Err(Stop::Throw(code))) => Err(RunError::Throw(self.uncaught(code))),
+        let flushed = self.outside.flush();
+        self.after_writing(outcome, flushed)
+    }
+
+    /// Closes the files of a process's program, whose last run had this outcome.
+    #[cfg(all(feature = "std", feature = "modules"))]
+    pub(crate) fn finish(&mut self, outcome: Result<(), RunError>) -> Result<(), RunError> {
+        let finished = self.outside.system.finish();
+        self.after_writing(outcome, finished)
+    }
+
+    /// Failing to write what was buffered is an error, unless there already is one. After `pause`, the program gets it.
+    fn after_writing(
+        &mut self,
+        outcome: Result<(), RunError>,
+        written: Result<(), Stop>,
+    ) -> Result<(), RunError> {
+        match (outcome, written) {
+            (Ok(()) | Err(RunError::Exit(_)), Err(Stop::Throw(code))) => {
+                Err(RunError::Throw(self.uncaught(code)))
+            }
+            (Err(RunError::Yielded), Err(stop)) => self.stopped(stop).and(Err(RunError::Yielded)),
             (outcome, _) => outcome,
         }
     }

@@ -1,4 +1,5 @@
 \ Floats as text, compared byte for byte.
+\ not gforth: 0.7.3 misrounds, and cuts `-inf`; the finite results are the newest gforth's, but for `f.rdp` with a least of 0
 : ways fdup f. fdup fe. fs. cr ;
 : digits pad over represent . . . pad swap type cr ;
 : parsed >float if f. else ." no " then ;

@@ -90,15 +90,21 @@ impl Interface {
         Interface { library: library.map(prefix), imports: BTreeMap::new(), exports: Vec::new() }
     }
 
-    /// A symbol of the runtime. Two libraries in one program do not share any.
+    /// What the names of the runtime's public functions start with. Two libraries in one program do not share any.
+    pub fn public_prefix(&self) -> String {
+        self.library.as_ref().map_or_else(|| "ttc_".into(), |library| format!("ttc_{library}_"))
+    }
+
+    /// A private symbol of the runtime. It has a dot, so no C function can have the same name.
     pub fn symbol(&self, name: &str) -> String {
-        self.library.as_ref().map_or_else(|| format!("ttc_{name}"), |library| format!("ttc_{library}_{name}"))
+        format!("{}.{name}", self.public_prefix().strip_suffix('_').unwrap_or_default())
     }
 
     pub fn import(&mut self, index: u32, import: &Import) {
         let spans = Some([import.cells.into(), import.floats.into()]);
-        self.imports
-            .insert(index, Function { word: import.name.clone(), symbol: identifier(&import.name), spans });
+        let lead = if import.name.starts_with(|first: char| first.is_ascii_digit()) { "_" } else { "" };
+        let symbol = format!("{lead}{}", identifier(&import.name));
+        self.imports.insert(index, Function { word: import.name.clone(), symbol, spans });
     }
 
     pub fn export(&mut self, word: &str, effect: Effect) -> Result<(), Error> {
@@ -132,14 +138,19 @@ impl Interface {
         for Function { word, symbol, .. } in self.imports.values() {
             _ = writeln!(functions, "/* The host word {} needs the C function {symbol}. */", comment(word));
         }
-        include_str!("c/header.h").replace("EXPORTS\n", &functions).replace("PREFIX_", &self.symbol(""))
+        include_str!("c/header.h").replace("EXPORTS\n", &functions).replace("PREFIX_", &self.public_prefix())
     }
 
-    /// The runtime's `call_import`, which calls a C function on the buffers.
-    pub fn import_source(&self) -> String {
+    /// The C of the calls in both directions, if there are any. It needs `c/interface.c` before it.
+    pub fn source(&self) -> Option<String> {
+        (self.imports.len() + self.exports.len() > 0).then(|| self.import_source() + &self.export_source())
+    }
+
+    /// `call_import`, which calls a C function on the buffers.
+    fn import_source(&self) -> String {
         let (mut declarations, mut cases) = (String::new(), String::new());
         for (index, import) in &self.imports {
-            // The label frees the name from any other declaration in the C library's headers.
+            // The label lets the name be a keyword of C, or a function that the compiler knows.
             _ = writeln!(
                 declarations,
                 "{} __asm__(\"{}\");",
@@ -147,7 +158,7 @@ impl Interface {
                 import.symbol
             );
             let (returned, pointers) = import.results();
-            let buffer = |item: &Item| format!("machine->{}_buffer[{}]", item.kind, item.index);
+            let buffer = |item: &Item| format!("{}_buffer[{}]", item.kind, item.index);
             let local = |item: &Item| format!("{}{}", item.kind, item.index);
             let arguments = import.arguments();
             let arguments =
@@ -159,14 +170,14 @@ impl Interface {
             pointers.iter().for_each(|item| _ = writeln!(cases, "{} = {};", buffer(item), local(item)));
             cases.push_str("break; }\n");
         }
-        format!("{declarations}static void call_import(cell index) {{\nswitch (index) {{\n{cases}}}\n}}\n")
+        let head = "void call_import(int64_t index, int64_t *cell_buffer, double *float_buffer)";
+        format!("{declarations}{head} {{\nswitch (index) {{\n{cases}}}\n}}\n")
     }
 
     /// The exported functions.
-    pub fn export_source(&self) -> String {
+    fn export_source(&self) -> String {
         let mut source = String::new();
         for (number, export) in (1..).zip(&self.exports) {
-            // The label keeps the function apart from those of the runtime.
             let prototype = export.prototype(&format!("export{number}"));
             _ = writeln!(source, "{prototype} __asm__(\"{}\");\n{prototype} {{", export.symbol);
             source.push_str("struct mark mark = begin_call();\n");

@@ -12,6 +12,10 @@ use crate::native::{Calls, Error};
 const MAX_LINES: usize = 20;
 
 pub fn executable(compiled: &Compiled, runtime: &str, options: &Options) -> Result<Vec<u8>, Error> {
+    // `main` is the runtime's, so no library can supply it.
+    if let Some(import) = compiled.interface.imports.values().find(|import| import.symbol == "main") {
+        return Err(Error::ReservedName(import.word.clone()));
+    }
     let mut arguments: Vec<OsString> =
         (options.calls == Calls::Absolute).then(|| "-no-pie".into()).into_iter().collect();
     for folder in &options.library_folders {
@@ -48,9 +52,12 @@ fn run(
     arguments: &[OsString],
 ) -> Result<Vec<u8>, Error> {
     let folder = tempfile::tempdir().map_err(Error::Scratch)?;
-    let [source, object, output] = ["runtime.c", "forth.o", "output"].map(|name| folder.path().join(name));
+    let [source, calls, object, output] =
+        ["runtime.c", "interface.c", "forth.o", "output"].map(|name| folder.path().join(name));
+    let interface = super::source::interface(&compiled.interface);
     fs::write(&object, &compiled.object)
         .and_then(|()| fs::write(&source, runtime))
+        .and_then(|()| interface.iter().try_for_each(|text| fs::write(&calls, text)))
         .map_err(Error::Scratch)?;
 
     let (usual, package) = options.target.compiler();
@@ -61,6 +68,7 @@ fn run(
         .args(["-O1", "-fPIC", "-fasynchronous-unwind-tables", "-pipe", "-w", "-o"])
         .arg(&output)
         .args(["-x", "c", "-", "-x", "none"])
+        .args(interface.and(Some(&calls)))
         .arg(&object)
         .args(arguments)
         .stdin(File::open(&source).map_err(Error::Scratch)?)

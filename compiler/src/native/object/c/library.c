@@ -3,16 +3,17 @@
 /* The throw that ended the latest call, and the one that ended the entry. */
 static cell last_error, entry_error;
 
-struct mark {
-    cell depth, float_depth;
-};
-
 /* Keeps the order of what C and Forth print. `bye` ends the process, as it would in an executable. */
 static int run_for_c(int (*action)(int), int number) {
     fflush(stdout);
     int returned = action(number);
-    flush(&standard[STDOUT]);
-    set_key_mode(0);
+    Result flushed = io_flush(io_standard(table, STDOUT));
+    io_set_key_mode(NULL, 0);
+    int exits = !returned && stop.kind == EXIT;
+    if (flushed < 0 && (returned || (exits && flushed != -CLOSED_OUTPUT)))
+        returned = !status(flushed);
+    if (exits && stop.kind == THROW)
+        report(stop.code), exit(1);
     if (!returned && stop.kind == EXIT)
         exit(stop.code);
     last_error = returned ? 0 : stop.code;
@@ -27,27 +28,22 @@ static int load(int unused) {
     return returned || (stop.kind == EXIT && stop.code == 0);
 }
 
-static void flush_at_exit(void) {
-    flush_all();
-}
-
 static void start_once(void) {
     if (!stack_top) {
         make_machine();
-        atexit(flush_at_exit);
         run_for_c(load, 0);
         entry_error = last_error;
     }
 }
 
-static struct mark begin_call(void) {
+struct mark begin_call(void) {
     start_once();
     last_error = entry_error;
     return (struct mark){machine->depth, machine->float_depth};
 }
 
 /* Runs an export whose arguments have been pushed. A throw restores the depths, as `catch` does. */
-static int finish_call(int number, struct mark mark) {
+int finish_call(int number, struct mark mark) {
     if (!last_error && run_for_c(run, number))
         return 1;
     machine->depth = mark.depth;

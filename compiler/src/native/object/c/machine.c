@@ -1,9 +1,9 @@
 /* The state of a native program. The files here are compiled as one, after constants that ttc generates. */
 
-#define _GNU_SOURCE
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stddef.h>
@@ -14,7 +14,8 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/time.h>
 #include <termios.h>
 #include <time.h>
 #include <unistd.h>
@@ -49,18 +50,16 @@ struct place {
     uint32_t word, file, line, caller;
 };
 
-/* What the object file defines. The table has the tokens, then the entry, then the exports. */
-#pragma GCC visibility push(hidden)
-extern struct context PUBLIC(context);
-extern void *const PUBLIC(table)[];
-extern const char PUBLIC(data)[];
-cell PUBLIC(gate)(void *code, cell depth);
-#pragma GCC visibility pop
+/* What the object file defines. The table has the execution tokens, then the entry, then the exports. */
+extern struct context the_context PRIVATE("context");
+extern void *const functions[] PRIVATE("table");
+extern const char data[] PRIVATE("data");
+cell trampoline(void *code, cell depth) PRIVATE("gate");
 
-static struct context *const machine = &PUBLIC(context);
+static struct context *const machine = &the_context;
 
 /* The arguments of a host call, and then its results. */
-static cell *const item = PUBLIC(context).cell_buffer;
+static cell *const item = the_context.cell_buffer;
 
 /* Why the code is unwinding: a throw with its code, or the end of the program with its status. */
 static struct {

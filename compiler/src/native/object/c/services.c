@@ -57,7 +57,7 @@ static cell serve_catch(void *context) {
     return stop.kind == THROW ? stop.code : 0;
 }
 
-/* Every token that stands for a word is in the table, so one that comes here does not. */
+/* Every execution token that stands for a word is in the table, so one that comes here does not. */
 static cell serve_token(void *context, cell xt) {
     bad_token();
     return 0;
@@ -65,7 +65,7 @@ static cell serve_token(void *context, cell xt) {
 
 static cell serve_body(void *context, cell xt) {
     ucell index = (ucell)xt - FIRST_XT;
-    if (index >= TOKEN_COUNT || !PUBLIC(table)[index])
+    if (index >= TOKEN_COUNT || !functions[index])
         return bad_token();
     machine->value = data_fields[index];
     return 0;
@@ -77,15 +77,14 @@ static cell serve_host(void *context, cell call) {
     return call_host(call);
 }
 
-static void call_import(cell index);
-
 /* What the host word that is running has asked to throw. */
 static cell import_throw;
 
 static cell serve_import(void *context, cell index) {
     cell outer = import_throw, code;
     import_throw = 0;
-    call_import(index);
+    if (HAS_IMPORTS)
+        call_import(index, machine->cell_buffer, machine->float_buffer);
     code = import_throw;
     import_throw = outer;
     return code ? throw(code) : 0;

@@ -11,6 +11,16 @@ static void *reserve(size_t size) {
     return start;
 }
 
+/* Memory for the native stack, above a guard that makes an overrun fault. A host word has no other check. */
+static char *reserve_stack(size_t size) {
+    enum { GUARD_BYTES = 1 << 20 };
+    char *guard = reserve(GUARD_BYTES + size);
+    syscall(SYS_mprotect, guard, (size_t)GUARD_BYTES, PROT_NONE);
+    return guard + GUARD_BYTES;
+}
+
+static void finish_at_exit(void);
+
 static void make_machine(void) {
     *machine = (struct context){
         .memory = (char *)reserve(MEMORY_BYTES) - FIRST_ADDRESS,
@@ -18,8 +28,8 @@ static void make_machine(void) {
         .floats = (double *)reserve((FLOAT_CAPACITY + 2 * STACK_MARGIN) * sizeof(double)) + STACK_MARGIN,
         .depth = first_cells_count,
         .float_depth = first_floats_count,
-        .stack_limit = (char *)reserve(STACK_RESERVE + NATIVE_STACK) + STACK_RESERVE,
-        .tokens = PUBLIC(table),
+        .stack_limit = reserve_stack(STACK_RESERVE + NATIVE_STACK) + STACK_RESERVE,
+        .tokens = functions,
         .token_count = TOKEN_COUNT,
         .services = {
             [SERVICE_Unwind] = serve_unwind,
@@ -44,11 +54,13 @@ static void make_machine(void) {
         memcpy(machine->memory + segments[index].address, next, segments[index].length);
     memcpy(machine->cells, first_cells, first_cells_count * sizeof(cell));
     memcpy(machine->floats, first_floats, first_floats_count * sizeof(double));
-    by_line = isatty(STDOUT);
+    open_standard_streams();
+    if (IS_LIBRARY || HAS_IMPORTS)
+        atexit(finish_at_exit);
 }
 
-/* Calls the gate with the stack pointer at `top`. */
-__attribute__((visibility("hidden"))) cell call_on_stack(void *code, cell depth, void *gate, char *top);
+/* Calls the trampoline with the stack pointer at `top`. */
+__attribute__((visibility("hidden"))) cell call_on_stack(void *code, cell depth, void *trampoline, char *top);
 __asm__(".pushsection .text\n.p2align 2\n.type call_on_stack, %function\ncall_on_stack:\n.cfi_startproc\n"
 #if defined(__x86_64__)
         "push %rbp; .cfi_def_cfa_offset 16; .cfi_offset %rbp, -16; mov %rsp, %rbp; .cfi_def_cfa_register %rbp\n"
@@ -65,7 +77,7 @@ __asm__(".pushsection .text\n.p2align 2\n.type call_on_stack, %function\ncall_on
 
 /* Runs the entry (0) or an export, and tells whether it returned. A host word may call this again. */
 static int run(int number) {
-    void *code = PUBLIC(table)[TOKEN_COUNT + number];
+    void *code = functions[TOKEN_COUNT + number];
     char *here = __builtin_frame_address(0);
     int nested = here >= machine->stack_limit - STACK_RESERVE && here < stack_top;
     frame_count = 0;
@@ -73,18 +85,21 @@ static int run(int number) {
         return !fault(CAUSE_ReturnOverflow);
     if (machine->depth > CELL_CAPACITY || machine->float_depth > FLOAT_CAPACITY)
         return !fault(machine->depth > CELL_CAPACITY ? CAUSE_Overflow : CAUSE_FloatOverflow);
-    cell depth = nested ? PUBLIC(gate)(code, machine->depth) : call_on_stack(code, machine->depth, PUBLIC(gate), stack_top);
+    cell depth = nested ? trampoline(code, machine->depth) : call_on_stack(code, machine->depth, trampoline, stack_top);
     if (depth >= 0)
         machine->depth = depth;
     return depth >= 0;
 }
 
 static int run_entry(void) {
-    return !status(write_to(STDOUT, first_output, first_output_count)) && run(0);
+    return !status(io_write_file(table, STDOUT, (Bytes){(char *)first_output, first_output_count})) && run(0);
 }
 
+/* Each of the meanings is a byte with the negative of its code, and then a string. */
 static const char *meaning(cell code) {
-    switch (code) { MEANINGS }
+    for (const char *next = MEANINGS; *next; next += strlen(next) + 1)
+        if (code == -(uint8_t)*next)
+            return next + 1;
     return code >= -2047 && code < -512 ? strerror(-512 - code) : "uncaught exception";
 }
 
@@ -105,6 +120,22 @@ static void report(cell code) {
     }
     if (frame_count == MAX_FRAMES)
         dprintf(STDERR, "  ...\n");
+}
+
+/* Ends the program's input and output, and tells whether that went well. If not, it says why. */
+static int finish(void) {
+    Result result = io_hand_over(table, 1);
+    if (result >= 0 || result == -CLOSED_OUTPUT)
+        return 1;
+    frame_count = 0;
+    report(result - 512);
+    return 0;
+}
+
+/* For when C ends the process. */
+static void finish_at_exit(void) {
+    if (!finish())
+        fflush(NULL), _exit(1);
 }
 
 /* For host words. */
