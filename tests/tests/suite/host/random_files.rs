@@ -35,7 +35,7 @@ const WORDS: &[(&str, &str)] = &[
 
 const PRELUDE: &str = r#"
     create text 200000 allot  create buffer 100000 allot  create fids 0 , 1 , 2 , -1 , 3 , 4 , 5 , 6 ,
-    : fill-text  200000 0 do  s\" abcdefg\n\r" drop i i * 7 / 9 mod + c@ text i + c!  loop ;
+    : fill-text  200000 0 do  s\" abcde\x00\xFF\n\r" drop i i * 7 / 9 mod + c@ text i + c!  loop ;
     : fid ( n -- fid )  cells fids + @ ;
     : fid! ( fid n -- )  over 0<> over 3 > and if cells fids + ! else 2drop then ;
     : name ( n -- addr u )
@@ -80,7 +80,7 @@ fn steps(random: &mut Random) -> String {
 fn both_hosts_agree_on_random_file_words() {
     let folder = Folder::built(&program());
     let input: String =
-        (0..20_000).map(|line| format!("line {line}{}", ["\n", "\r\n", "\r"][line % 3])).collect();
+        (0..20_000).map(|line| format!("é {line}{}", ["\n", "\r\n", "\r"][line % 3])).collect();
     fs::write(folder.path("input"), input).unwrap();
     let seeds = std::env::var("TTC_SEEDS").unwrap_or("0..60".into());
     let (first, end) = seeds.split_once("..").expect("TTC_SEEDS is a range");

@@ -20,7 +20,7 @@ static cell checked(cell result) {
 }
 
 typedef struct {
-    char *start;
+    uint8_t *start;
     cell length;
 } Bytes;
 
@@ -76,7 +76,7 @@ static void io_set_key_mode(struct Device *device, int on);
 /* Output that has not been handed on. Signal handlers have written the first `sent` bytes of it. */
 struct Pending {
     cell length, sent;
-    char bytes[BUFFER_BYTES];
+    uint8_t bytes[BUFFER_BYTES];
 };
 
 /* Keeps the compiler from moving a store past another that tells a signal handler of it. */

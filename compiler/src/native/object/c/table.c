@@ -5,7 +5,7 @@ enum { OPENS_FILES = USES_Open || USES_OpenDirectory };
 /* A file, or a directory, whose descriptor is -1 and whose listing has the names still to come, last first. */
 struct Entry {
     struct Stream stream;
-    char ahead[BUFFER_BYTES];
+    uint8_t ahead[BUFFER_BYTES];
     struct dirent **listing;
     cell name_count;
 };
