@@ -7,7 +7,7 @@ variable (frames)
 \ The bytes of that area that are in use.
 variable (frames-used)
 
-\ Runs a token. Leaves 0, or restores the depths of the stacks and leaves the code that was thrown.
+\ Runs an execution token. Leaves 0, or restores the depths of the stacks and leaves the code that was thrown.
 : catch ( i*x xt -- j*x 0 | i*x code )  (frames-used) @ >r (catch) r> (frames-used) ! ;
 
 \ The size of the area: a quarter of the heap, up to 4 MiB.
@@ -19,10 +19,10 @@ variable (frames-used)
 \ Starts a frame with room for u bytes. The first cell of the area holds its size.
 : (enter) ( u -- addr )
   (frames) @ 0= if
-    (frames-size) dup 8 + allocate if -5 throw then  tuck ! 8 + (frames) !
+    (frames-size) dup cell+ allocate if -5 throw then  tuck ! cell+ (frames) !
   then
   (frames-top) swap (frames-used) @ +
-  dup (frames) @ 8 - @ u> if -5 throw then  (frames-used) ! ;
+  dup (frames) @ cell- @ u> if -5 throw then  (frames-used) ! ;
 
 \ Gives up everything from an address on.
 : (release) ( addr -- )  (frames) @ - (frames-used) ! ;
@@ -31,18 +31,18 @@ variable (frames-used)
 : (leave) ( addr floor -- )  (frames-top) <> if -25 throw then  (release) ;
 
 \ Moves a cell to the return stack.
-: (>r) ( x -- )  8 (enter) ! ;
+: (>r) ( x -- )  cell (enter) ! ;
 
 \ The address of the cell that is u bytes below the top of the return stack.
 : (r-address) ( floor u -- addr )  (frames-top) swap - tuck > if -6 throw then ;
 
 \ Moves a cell from the return stack.
-: (r>) ( floor -- x )  8 (r-address) dup (release) @ ;
+: (r>) ( floor -- x )  cell (r-address) dup (release) @ ;
 
 \ Steps the index of a counted loop. True if it crossed the limit.
 : (+loop) ( step floor -- flag )
-  16 (r-address) {: step limit :}  limit 8 + @ limit @ - {: before :}
-  step limit 8 + +!
+  2 cells (r-address) {: step limit :}  limit cell+ @ limit @ - {: before :}
+  step limit cell+ +!
   before before step + xor  before step xor and 0 < ;
 
 \ Moves n cells and their count to the return stack.

@@ -67,29 +67,25 @@ pub mod internal {
         pub use crate::host::*;
     }
 
-    pub mod threading {
-        pub use crate::threading::{Encoding, Header, Item, MAX_TOKENS, Naming, Table};
+    pub mod code {
+        pub use crate::code::*;
     }
 
     pub mod interpreter {
+        #[cfg(feature = "alloc")]
+        pub use crate::interpreter::GrowingCode;
         #[cfg(feature = "std")]
         pub use crate::interpreter::perform;
-        pub use crate::interpreter::{Event, Position};
-    }
-
-    pub mod code {
-        #[cfg(feature = "alloc")]
-        pub use crate::code::GrowingCode;
-        pub use crate::code::{Code, Defect, MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS, Piece};
+        pub use crate::interpreter::{Dispatch, Event, Position};
     }
 
     pub mod image {
+        pub use crate::image::checksum;
         pub use crate::image::format::{MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Section, VERSION, is_image};
         #[cfg(feature = "modules")]
         pub use crate::image::{Export, Relocation};
         #[cfg(feature = "alloc")]
         pub use crate::image::{Lines, verify_in_windows};
-        pub use crate::image::{Reader, checksum};
     }
 
     #[cfg(all(feature = "std", feature = "modules"))]

@@ -55,8 +55,8 @@ impl Uncaught {
             Some(Explanation::Token) if code == -9 => {
                 Some("invalid execution token, or a deferred word that is not set".to_string())
             }
-            Some(Explanation::Refused(access)) if code == -21 => {
-                Some(alloc::format!("the host has not granted {}", access.subject()))
+            Some(Explanation::Refused(subject)) if code == -21 => {
+                Some(alloc::format!("the host has not granted {subject}"))
             }
             Some(Explanation::Text { code: owner, address, len }) if owner == code => {
                 let text = machine.memory.bytes(address, len.min(MAX_TEXT)).ok();

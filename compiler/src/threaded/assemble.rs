@@ -7,15 +7,14 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 use ttc_lang::ir::{SiteId, WordId};
 use ttc_runtime::internal::cell::Cell;
-use ttc_runtime::internal::code::{MAX_CODE_BYTES, MAX_SLOTS};
+use ttc_runtime::internal::code::{Encoding, Header, Item, MAX_CODE_BYTES, MAX_SLOTS, Naming, Table};
 use ttc_runtime::internal::interpreter::Position;
 use ttc_runtime::internal::op::{Form, MAX_PARTS, Op, Opcode, Operand};
-use ttc_runtime::internal::threading::{Encoding, Header, Item, Naming, Table};
 
 use super::TooLarge;
 use super::fuse::{Instruction, fuse};
 use super::lower::Part;
-use super::tokens::{Name, Tokens};
+use super::table::{Name, TableBuilder};
 use crate::passes::Level;
 
 /// From this position on, the code is that of this site of this word.
@@ -43,9 +42,9 @@ pub struct Assembler {
     /// The offset of `code`: what came before has been taken.
     base: usize,
     code: Vec<u8>,
-    tokens: Tokens,
+    table: TableBuilder,
     /// How many wide entries have been taken, once any of the table has.
-    tokens_taken: Option<usize>,
+    entries_taken: Option<usize>,
     words: SecondaryMap<WordId, Option<u32>>,
     /// The offsets of the definitions that are not words.
     constants: FxHashMap<Name, u32>,
@@ -70,7 +69,12 @@ fn fits(value: Cell, operand: Operand, bytes: usize) -> bool {
 }
 
 impl Assembler {
-    pub fn new(encoding: &'static dyn Encoding, level: Level, tokens: Tokens, near_calls: bool) -> Assembler {
+    pub fn new(
+        encoding: &'static dyn Encoding,
+        level: Level,
+        table: TableBuilder,
+        near_calls: bool,
+    ) -> Assembler {
         let (code, words, constants, fixups, sites) = Default::default();
         Assembler {
             encoding,
@@ -78,8 +82,8 @@ impl Assembler {
             near_calls,
             base: 0,
             code,
-            tokens,
-            tokens_taken: None,
+            table,
+            entries_taken: None,
             words,
             constants,
             fixups,
@@ -102,7 +106,7 @@ impl Assembler {
     pub fn select(&self, parts: &[Part]) -> Vec<Instruction> {
         let shortest = |instruction: &Instruction| self.shortest_form(instruction, parts, |_| 0);
         let naming = self.encoding.naming();
-        let fuses = self.level != Level::None && (self.level, naming) != (Level::Size, Naming::ByToken);
+        let fuses = self.level != Level::None && (self.level, naming) != (Level::Size, Naming::ByTable);
         let most_parts = if fuses { MAX_PARTS } else { 1 };
         let mut instructions =
             fuse(parts, most_parts, naming == Naming::Always, |instruction| shortest(instruction).is_some());
@@ -148,7 +152,7 @@ impl Assembler {
         };
         match self.level {
             Level::Size => forms(Form::ALL).min_by_key(|&opcode| self.operand_bytes(opcode)),
-            // Each op keeps to one form where it can, and so to one token.
+            // Each op keeps to one form where it can, and so to one entry of the token table.
             _ => forms(&[Form::Natural, Form::Long]).next(),
         }
     }
@@ -162,17 +166,17 @@ impl Assembler {
         }
     }
 
-    /// What an instruction starts with, and its token if it has one.
+    /// What an instruction starts with, and its one-byte opcode if it has one.
     fn name(&mut self, instruction: &Instruction, parts: &[Part]) -> (Name, Option<u8>) {
         let (definition, op) = (Self::definition(instruction, parts), Name::Op(instruction.opcode));
         let in_loop = parts[instruction.parts.start].in_loop;
         match self.encoding.naming() {
             Naming::Never => (op, None),
             Naming::Always => (definition.unwrap_or(op), None),
-            Naming::ByToken => {
-                match definition.and_then(|name| Some((name, self.tokens.get(name, in_loop)?))) {
-                    Some((name, token)) => (name, Some(token)),
-                    None => (op, self.tokens.get(op, in_loop)),
+            Naming::ByTable => {
+                match definition.and_then(|name| Some((name, self.table.get(name, in_loop)?))) {
+                    Some((name, byte)) => (name, Some(byte)),
+                    None => (op, self.table.get(op, in_loop)),
                 }
             }
         }
@@ -201,7 +205,7 @@ impl Assembler {
         let header = self.here();
         self.encoding.put_header(Header::Word { slots }, &mut self.code);
         let before = (self.code.len(), self.fixups.len(), self.sites.len());
-        // Each round that finds a branch too short lengthens it, so the rounds come to an end.
+        // Each iteration that finds a branch too short lengthens it, so the iterations come to an end.
         while let Some(longer) = self.lay_out(word, parts, &instructions) {
             instructions = longer;
             self.code.truncate(before.0);
@@ -280,7 +284,7 @@ impl Assembler {
                 longer.push(instruction.clone());
                 continue;
             };
-            // One branch that grows can push another out of reach. Room to spare keeps the rounds few.
+            // One branch that grows can push another out of reach. Room to spare keeps the iterations few.
             let distance = distance + distance / 4;
             let reaching = |instruction: Instruction| {
                 Some(Instruction {
@@ -300,11 +304,11 @@ impl Assembler {
 
     /// Writes the start of an instruction, and says whether its operands must follow.
     fn put_item(&mut self, instruction: &Instruction, parts: &[Part]) -> bool {
-        let (name, token) = self.name(instruction, parts);
-        if let (Name::Word(word), None) = (name, token) {
+        let (name, byte) = self.name(instruction, parts);
+        if let (Name::Word(word), None) = (name, byte) {
             self.fixups.push(Fixup { offset: self.here(), word, operand: None });
         }
-        self.encoding.put_item(self.item(name), token, &mut self.code);
+        self.encoding.put_item(self.item(name), byte, &mut self.code);
         matches!(name, Name::Op(_))
     }
 
@@ -340,13 +344,13 @@ impl Assembler {
     /// Takes the entries of the token table that are new since the last call.
     pub fn take_table(&mut self, entry_bytes: usize) -> Vec<u8> {
         let mut table = Vec::new();
-        if self.tokens_taken.is_none() && self.encoding.naming() == Naming::ByToken {
-            let short = self.tokens.short.take().unwrap_or_default();
+        if self.entries_taken.is_none() && self.encoding.naming() == Naming::ByTable {
+            let short = self.table.short.take().unwrap_or_default();
             table.push(short.len() as u8);
             table.extend(short);
         }
-        let taken = self.tokens_taken.replace(self.tokens.wide.len()).unwrap_or(0);
-        for &name in &self.tokens.wide[taken..] {
+        let taken = self.entries_taken.replace(self.table.wide.len()).unwrap_or(0);
+        for &name in &self.table.wide[taken..] {
             Table::put(self.item(name), entry_bytes, &mut table);
         }
         table

@@ -1,11 +1,11 @@
-//! Counts the ops that an image would dispatch, with a twin of its program that keeps the count itself. The
+//! Counts the ops that an image would dispatch, with an instrumented copy of its program that keeps the count itself. The
 //! handlers need no counter, so no other run pays for one.
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, SiteId, Step};
 use ttc_lang::program::Program;
 use ttc_runtime::Threading;
-use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::cell::{CELL, CELL_BYTES, Cell};
 use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::machine::FIRST_ADDRESS;
 use ttc_runtime::internal::op::Op;
@@ -13,15 +13,15 @@ use ttc_runtime::internal::op::Op;
 use super::assemble::Assembler;
 use super::image::prepare;
 use super::lower::lower;
-use super::tokens::Tokens;
+use super::table::TableBuilder;
 use crate::passes::{Level, reachable};
 
 /// A program that behaves like this one when it is built at `-O0`, and the address of the cell in which it
 /// counts what the threading dispatches at `level`. A fault may leave the count a few ops too high.
 pub fn counting_twin(program: &Program, threading: Threading, level: Level) -> (Program, Cell) {
-    let encoding = super::encoding(threading);
+    let encoding = super::dispatch(threading);
     let (program, mut optimizer) = prepare(program, encoding, level, false);
-    let selector = Assembler::new(encoding, level, Tokens::default(), true);
+    let selector = Assembler::new(encoding, level, TableBuilder::default(), true);
     let mut twin = Program::clone(&program);
     let counter = FIRST_ADDRESS + (twin.sizes.dictionary + twin.sizes.heap) as Cell;
     twin.sizes.heap += CELL_BYTES as u64;
@@ -48,7 +48,7 @@ pub fn counting_twin(program: &Program, threading: Threading, level: Level) -> (
             steps.extend(run);
             if run.last().is_some_and(|step| step.inst == Inst::Host(HostCall::Limits)) {
                 // The counter is not the heap's to give out.
-                steps.extend([Inst::Lit(CELL_BYTES as Cell), Inst::Op(Op::Sub)].map(plain));
+                steps.extend([Inst::Lit(CELL), Inst::Op(Op::Sub)].map(plain));
             }
         }
         twin.words.complete(word, Body { steps, ..Body::clone(&body) });

@@ -11,17 +11,15 @@ use ttc_lang::engine::{Engine, System};
 use ttc_lang::ir::{Body, Token, WordId, Words, Xt};
 use ttc_runtime::Threading;
 use ttc_runtime::internal::cell::Cell;
-use ttc_runtime::internal::code::GrowingCode;
-use ttc_runtime::internal::interpreter::Event;
+use ttc_runtime::internal::interpreter::{Dispatch, Event, GrowingCode};
 use ttc_runtime::internal::machine::{MAX_FRAMES, Machine, Region};
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::{Fault, Stop};
-use ttc_runtime::internal::threading::Encoding;
 
 pub use self::pauses::Landmark;
 use super::assemble::Assembler;
 use super::lower::lower;
-use super::tokens::Tokens;
+use super::table::TableBuilder;
 use crate::passes::{Level, Optimizer, Target};
 
 /// The throw for a word that is too large to compile: dictionary overflow.
@@ -46,7 +44,7 @@ pub enum Progress {
 }
 
 pub struct ThreadedEngine {
-    encoding: &'static dyn Encoding,
+    dispatch: &'static dyn Dispatch,
     level: Level,
     /// Made at the first run, when the machine is known. It is never borrowed across a call to the system.
     state: RefCell<Option<State>>,
@@ -69,7 +67,7 @@ struct State {
 
 impl ThreadedEngine {
     pub fn new(threading: Threading, level: Level) -> ThreadedEngine {
-        ThreadedEngine { encoding: super::encoding(threading), level, state: RefCell::new(None) }
+        ThreadedEngine { dispatch: super::dispatch(threading), level, state: RefCell::new(None) }
     }
 
     #[inline]
@@ -109,7 +107,7 @@ impl ThreadedEngine {
                 Event::Execute(xt) => token(xt, system.words(), machine).and_then(|(xt, token)| {
                     self.with(|state| {
                         let word = state.compile(token.word, system.words())?;
-                        state.code.set_token(xt.index(), Some(word));
+                        state.code.set_xt(xt.index(), Some(word));
                         state.code.call(word);
                         Ok(())
                     })
@@ -150,8 +148,8 @@ impl ThreadedEngine {
             self.state.replace(Some(State {
                 level: self.level,
                 optimizer: Optimizer::new(self.level, Target::Threaded),
-                assembler: Assembler::new(self.encoding, self.level, Tokens::default(), false),
-                code: GrowingCode::new(self.encoding, frames),
+                assembler: Assembler::new(self.dispatch, self.level, TableBuilder::default(), false),
+                code: GrowingCode::new(self.dispatch, frames),
                 bodies: SecondaryMap::new(),
                 landmarks: Vec::new(),
                 bindings: 0,
@@ -204,7 +202,7 @@ impl State {
     /// Drops each token that the loader has bound since the last call. It is looked up again when it is used.
     fn forget_rebound(&mut self, words: &Words) {
         for xt in &words.bindings()[self.bindings..] {
-            self.code.set_token(xt.index(), None);
+            self.code.set_xt(xt.index(), None);
         }
         self.bindings = words.bindings().len();
     }

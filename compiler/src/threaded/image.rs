@@ -9,46 +9,21 @@ use ttc_lang::ir::{Body, WordId, Xt};
 use ttc_lang::program::Program;
 use ttc_runtime::Threading;
 use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::code::{ENTRY_BYTES, Encoding, Naming, Table};
 use ttc_runtime::internal::image::{MAGIC, MAX_IMAGE_BYTES, Section, VERSION, checksum};
 use ttc_runtime::internal::machine::FIRST_ADDRESS;
 use ttc_runtime::internal::op::Op;
-use ttc_runtime::internal::threading::{Encoding, Naming, Table};
 
 use super::assemble::Assembler;
 use super::fuse::Instruction;
 use super::lower::{Part, lower};
-use super::tokens::{Name, Tokens};
-use super::{TooLarge, lines, vectors};
+use super::table::{Name, TableBuilder};
+use super::writer::Writer;
+use super::{TooLarge, lines, links, vectors};
 use crate::passes::{Level, Optimizer, Prices, Target, reachable, shrink};
 
 /// Fewer zeros in a row than this are shorter written out than left out.
 const ZEROS_WORTH_SKIPPING: usize = 3;
-
-/// The bytes of a section.
-#[derive(Default)]
-pub(super) struct Writer(pub Vec<u8>);
-
-impl Writer {
-    pub fn varint(&mut self, mut number: u64) {
-        while number >= 0x80 {
-            self.0.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        self.0.push(number as u8);
-    }
-
-    pub fn counted(&mut self, bytes: &[u8]) {
-        self.varint(bytes.len() as u64);
-        self.0.extend(bytes);
-    }
-
-    fn section(&mut self, section: Section, contents: &[u8]) {
-        if !contents.is_empty() {
-            self.0.push(section.tag());
-            self.counted(contents);
-        }
-    }
-}
 
 /// A word on its way into the image.
 struct Thread {
@@ -64,7 +39,7 @@ pub fn build(
     level: Level,
     strip: bool,
 ) -> Result<Vec<u8>, TooLarge> {
-    let (encoding, links) = (super::encoding(threading), super::links::section(program));
+    let (encoding, links) = (super::dispatch(threading), links::section(program));
     let (program, mut optimizer) = prepare(program, encoding, level, strip);
     let program = &*program;
     let live = reachable(program, &mut optimizer);
@@ -83,12 +58,12 @@ pub fn build(
     image.section(Section::Machine, &machine(program, offset(program.entry)).0);
     image.section(Section::Table, &table);
     image.section(Section::Code, &code);
-    let token = |xt| program.words.token(xt).expect("a live token stands for a word");
-    image.section(Section::Tokens, &by_token(&live.tokens, |xt| (offset(token(xt).word) + 1).to_le_bytes()));
+    let token = |xt| program.words.token(xt).expect("a live execution token stands for a word");
+    image.section(Section::Tokens, &by_xt(&live.tokens, |xt| (offset(token(xt).word) + 1).to_le_bytes()));
     if program.links.is_some()
         || threads.iter().flat_map(|thread| &thread.parts).any(|part| part.op == Op::Body)
     {
-        image.section(Section::Bodies, &by_token(&live.tokens, |xt| token(xt).data.to_le_bytes()));
+        image.section(Section::Bodies, &by_xt(&live.tokens, |xt| token(xt).data.to_le_bytes()));
     }
     image.section(Section::Imports, &imports.0);
     let mut exports = Writer::default();
@@ -136,7 +111,7 @@ pub(super) fn prepare<'a>(
     level: Level,
     strip: bool,
 ) -> (Cow<'a, Program>, Optimizer) {
-    let has_vectors = encoding.binder().is_some_and(|binder| binder.has_vectors());
+    let has_vectors = encoding.has_vectors();
     let program = if has_vectors { Cow::Owned(vectors::hide(program)) } else { Cow::Borrowed(program) };
     // The words of a shrunk or revealed program are final.
     let unchanged = || Optimizer::new(Level::None, Target::Threaded);
@@ -153,10 +128,11 @@ pub(super) fn prepare<'a>(
 
 /// The bytes of an op, of a call, and of a word's header and entry in the token table.
 fn prices(encoding: &dyn Encoding) -> Prices {
+    let unit = ENTRY_BYTES as _;
     match encoding.naming() {
-        Naming::Never => Prices { unit: 8, call: 16, word: 8 },
-        Naming::Always => Prices { unit: 8, call: 8, word: 16 },
-        Naming::ByToken => Prices { unit: 1, call: 1, word: 3 },
+        Naming::Never => Prices { unit, call: 2 * unit, word: unit },
+        Naming::Always => Prices { unit, call: unit, word: 2 * unit },
+        Naming::ByTable => Prices { unit: 1, call: 1, word: 3 },
     }
 }
 
@@ -168,27 +144,27 @@ fn assemble(
     // No base op takes more than an escape and two long operands, nor a header more than that.
     let most_bytes = threads.iter().map(|thread| 19 * (thread.parts.len() + 1)).sum::<usize>();
     let near_calls = most_bytes <= i16::MAX as usize;
-    let selector = Assembler::new(encoding, level, Tokens::default(), near_calls);
+    let selector = Assembler::new(encoding, level, TableBuilder::default(), near_calls);
     let selected: Vec<_> = threads.iter().map(|thread| selector.select(&thread.parts)).collect();
-    let tokens = match encoding.naming() {
-        Naming::ByToken => plan_tokens(&selector, level, threads, &selected),
-        Naming::Never | Naming::Always => Tokens::default(),
+    let table = match encoding.naming() {
+        Naming::ByTable => plan_table(&selector, level, threads, &selected),
+        Naming::Never | Naming::Always => TableBuilder::default(),
     };
-    let mut assembler = Assembler::new(encoding, level, tokens, near_calls);
+    let mut assembler = Assembler::new(encoding, level, table, near_calls);
     for (thread, instructions) in threads.iter().zip(selected) {
         assembler.add(thread.word, thread.body.slots, &thread.parts, instructions)?;
     }
     Ok(assembler)
 }
 
-/// Gives tokens to what saves most bytes by having one. For speed ops come first, and those in loops
+/// Gives an entry of the token table to what saves most bytes by having one. For speed ops come first, and those in loops
 /// before others, since an escape takes time.
-fn plan_tokens(
+fn plan_table(
     assembler: &Assembler,
     level: Level,
     threads: &[Thread],
     selected: &[Vec<Instruction>],
-) -> Tokens {
+) -> TableBuilder {
     let mut saved: FxHashMap<Name, u64> = FxHashMap::default();
     for (thread, instructions) in threads.iter().zip(selected) {
         for instruction in instructions {
@@ -202,7 +178,7 @@ fn plan_tokens(
             }
         }
     }
-    Tokens::planned(saved.into_iter().filter_map(|(name, saved)| {
+    TableBuilder::planned(saved.into_iter().filter_map(|(name, saved)| {
         let cost = match name {
             Name::Value(..) => return None,
             Name::Constant(_) if level != Level::Size => return None,
@@ -254,9 +230,9 @@ fn machine(program: &Program, entry: u32) -> Writer {
 }
 
 /// A table with an entry for each execution token, as far as the last that is not zero.
-fn by_token<const N: usize>(tokens: &[Xt], entry: impl Fn(Xt) -> [u8; N]) -> Vec<u8> {
+fn by_xt<const N: usize>(xts: &[Xt], entry: impl Fn(Xt) -> [u8; N]) -> Vec<u8> {
     let mut table = Vec::new();
-    for (xt, entry) in tokens.iter().map(|&xt| (xt, entry(xt))).filter(|&(_, entry)| entry != [0; N]) {
+    for (xt, entry) in xts.iter().map(|&xt| (xt, entry(xt))).filter(|&(_, entry)| entry != [0; N]) {
         table.resize(xt.index() * N, 0);
         table.extend(entry);
     }

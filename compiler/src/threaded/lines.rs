@@ -8,7 +8,7 @@ use ttc_lang::ir::{Body, WordId, Words};
 use ttc_runtime::internal::machine::Frame;
 
 use super::assemble::SiteChange;
-use super::image::Writer;
+use super::writer::Writer;
 
 /// A list that holds each entry once.
 struct Pool<K> {

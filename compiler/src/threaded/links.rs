@@ -5,7 +5,7 @@ use ttc_lang::program::Program;
 use ttc_runtime::internal::image::Relocation;
 use ttc_runtime::internal::op::Arity;
 
-use super::image::Writer;
+use super::writer::Writer;
 
 fn arity(span: Option<Span>) -> Arity {
     let fixed = |Span { takes, leaves }| {

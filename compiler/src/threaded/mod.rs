@@ -1,4 +1,4 @@
-//! Direct, indirect and token threading: from IR to images, and to code that runs while a program loads.
+//! Threaded code: from IR to images, and to code that runs while a program loads.
 //!
 //! A word is lowered to base ops, those are fused into instructions, and the instructions are assembled. Only
 //! the last step depends on the threading, and it leaves the bytes to the threading's `Encoding` in the runtime.
@@ -11,8 +11,9 @@ mod image;
 mod lines;
 mod links;
 pub mod lower;
-mod tokens;
+mod table;
 mod vectors;
+mod writer;
 
 pub use count::counting_twin;
 pub use engine::engine;
@@ -22,7 +23,7 @@ pub use image::build;
 use ttc_runtime::Threading;
 use ttc_runtime::internal::code::{MAX_CODE_BYTES, MAX_SLOTS};
 use ttc_runtime::internal::image::MAX_IMAGE_BYTES;
-use ttc_runtime::internal::threading::Encoding;
+use ttc_runtime::internal::interpreter::Dispatch;
 
 /// A program is beyond what an image can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,6 +39,6 @@ pub enum TooLarge {
     Image,
 }
 
-fn encoding(threading: Threading) -> &'static dyn Encoding {
-    threading.encoding().expect("the compiler turns on every threading")
+fn dispatch(threading: Threading) -> &'static dyn Dispatch {
+    threading.dispatch().expect("the compiler turns on every threading")
 }

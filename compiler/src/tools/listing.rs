@@ -6,13 +6,12 @@ use std::fmt::Write;
 use ttc_lang::source::Source;
 use ttc_runtime::Image;
 use ttc_runtime::internal::cell::{Cell, FIRST_XT};
-use ttc_runtime::internal::code::Piece;
+use ttc_runtime::internal::code::{Header, Item, Piece, Reader};
 use ttc_runtime::internal::host::HostCall;
-use ttc_runtime::internal::image::{Lines, Reader, Section};
+use ttc_runtime::internal::image::{Lines, Section};
 use ttc_runtime::internal::interpreter::Position;
 use ttc_runtime::internal::machine::Frame;
 use ttc_runtime::internal::op::{Form, Opcode, Operand};
-use ttc_runtime::internal::threading::{Header, Item};
 
 use super::show;
 
@@ -122,7 +121,7 @@ impl Lister<'_> {
         if table.count() > 0 {
             self.text.push_str("\ntoken table\n");
         }
-        for token in table.tokens() {
+        for token in table.opcodes() {
             let meaning = match table.item(token) {
                 Some(Item::Use(offset)) => format!("{} at {offset:04x}", self.name(offset as usize)),
                 Some(Item::Op(opcode)) => {

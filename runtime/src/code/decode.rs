@@ -1,10 +1,12 @@
 //! Reads code of any threading, piece by piece. The verifier, the binder and listings share this.
 
-use super::{Defect, Flaw};
+use super::encoding::Encoding;
+use super::flaw::{Defect, Flaw};
+use super::item::{Header, Item};
+use super::reader::Reader;
+use super::table::Table;
 use crate::cell::Cell;
-use crate::image::Reader;
 use crate::op::{Form, Opcode, Operand};
-use crate::threading::{Encoding, Header, Item, Table};
 
 /// Code as an image holds it, not yet trusted.
 #[derive(Clone, Copy)]
@@ -37,6 +39,19 @@ impl Code<'_> {
         Some(match item {
             Item::Op(opcode) => opcode,
             Item::Use(offset) => self.encoding.header(&mut Reader::at(self.bytes, offset as usize))?.opcode(),
+        })
+    }
+
+    /// The op for a one-byte opcode, and the offset of its word or the value of its constant.
+    #[inline]
+    pub(crate) fn look_up(&self, byte: u8) -> Option<(Opcode, Cell)> {
+        Some(match self.table.item(byte)? {
+            Item::Op(opcode) => (opcode, 0),
+            Item::Use(offset) => match self.encoding.header(&mut Reader::at(self.bytes, offset as usize))? {
+                Header::Word { .. } => (Opcode::WORD, offset as Cell),
+                Header::Constant(value) => (Opcode::CONSTANT, value),
+                Header::Value(..) => return None,
+            },
         })
     }
 

@@ -1,14 +1,19 @@
-//! Threaded code: reading it, verifying it, and binding it to this process.
+//! Threaded code as bytes: how it is laid out, read and verified. Nothing here runs it.
 
-mod bound;
 mod decode;
-#[cfg(feature = "alloc")]
-mod growing;
+mod encoding;
+mod flaw;
+mod item;
+mod reader;
+mod table;
 mod verify;
 
-pub(crate) use bound::{Bound, Runnable};
 pub use decode::{Code, Piece};
-#[cfg(feature = "alloc")]
-pub use growing::GrowingCode;
-pub use verify::{Defect, Flaw, MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS};
+pub use encoding::{ENTRY_BYTES, Encoding, Naming};
+pub use flaw::{Defect, Flaw};
+pub use item::{Header, Item};
+pub use reader::Reader;
+pub(crate) use table::{ESCAPE, inline_op};
+pub use table::{MAX_ENTRIES, Table};
+pub use verify::{MAX_CODE_BYTES, MAX_RUN, MAX_SLOTS};
 pub(crate) use verify::{Mark, Marks};

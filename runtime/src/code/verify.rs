@@ -1,14 +1,16 @@
-//! Proves what the handlers rely on: see `interpreter/regs.rs`.
+//! Proves what the handlers rely on: see `interpreter/regs`.
 //!
 //! One pass marks where each definition and instruction starts, and a second checks that every reference
 //! goes to the right kind of start. The marks may cover only a window of the code, so that a runtime without an
 //! allocator can verify an image of any size, a window at a time.
 
-use super::{Code, Piece};
+use super::decode::{Code, Piece};
+use super::flaw::{Defect, Flaw};
+use super::item::{Header, Item};
+use super::table::MAX_ENTRIES;
 use crate::cell::Cell;
 use crate::host::HostCall;
 use crate::op::{Opcode, Operand};
-use crate::threading::{Header, Item, MAX_TOKENS};
 
 /// The most code that an image can have.
 pub const MAX_CODE_BYTES: usize = 1 << 30;
@@ -19,58 +21,6 @@ pub const MAX_SLOTS: u32 = 1 << 24;
 /// The most instructions in a row without one that [`crate::op::Op::transfers`]. It bounds the work, and the
 /// native stack, between two polls.
 pub const MAX_RUN: usize = 256;
-
-/// What is wrong with some code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Flaw {
-    /// A definition starts wrongly.
-    Header,
-    /// An item names no op.
-    Op,
-    /// An op needs floats, and the runtime was built without them.
-    Floats,
-    /// A word runs off the end of the code.
-    Unfinished,
-    /// A branch leaves its word, or goes into an instruction.
-    Branch,
-    /// A call, token, export or entry does not name the start of a definition of the right kind.
-    Definition,
-    /// A slot is outside its word's frame.
-    Slot,
-    /// A depth, host call or import is out of range.
-    Operand,
-    /// Too many instructions in a row never jump.
-    Run,
-    /// The token table has a bad entry, or too many.
-    Table,
-}
-
-impl core::fmt::Display for Flaw {
-    fn fmt(&self, f: &mut core::fmt::Formatter) -> core::fmt::Result {
-        f.write_str(match self {
-            Flaw::Header => "a definition has a bad header",
-            Flaw::Op => "an op is unknown to this runtime",
-            Flaw::Floats => "an op needs the runtime's `floats` feature",
-            Flaw::Unfinished => "a word runs off the end of the code",
-            Flaw::Branch => "a branch does not go to an instruction of its word",
-            Flaw::Definition => "a reference does not go to the start of a word or constant",
-            Flaw::Slot => "a slot is outside its word's frame",
-            Flaw::Operand => "a depth, host call or import is out of range",
-            Flaw::Run => "too many instructions in a row never jump",
-            Flaw::Table => "the token table is malformed",
-        })
-    }
-}
-
-/// A flaw, and where it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Defect {
-    /// The offset in the code.
-    pub offset: usize,
-    /// What is wrong there.
-    pub flaw: Flaw,
-}
 
 /// What starts at an offset.
 #[derive(Clone, Copy)]
@@ -129,8 +79,8 @@ impl Code<'_> {
             }
             _ => Ok(()),
         })?;
-        let sound = |token| self.table.item(token).and_then(|item| self.opcode(item)).is_some();
-        let table = self.table.count() <= MAX_TOKENS && self.table.tokens().all(sound);
+        let sound = |byte| self.table.item(byte).and_then(|item| self.opcode(item)).is_some();
+        let table = self.table.count() <= MAX_ENTRIES && self.table.opcodes().all(sound);
         require(table, Flaw::Table).map_err(|flaw| Defect { offset: 0, flaw })
     }
 

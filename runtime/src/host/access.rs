@@ -48,7 +48,10 @@ impl Access {
     /// The throw for a call that needs this and may not have it.
     #[cold]
     pub fn refuse(self, machine: &mut Machine) -> Stop {
-        machine.unwinding.explanation = Some(Explanation::Refused(self));
+        // Without an allocator there are no messages, and firmware is spared the text.
+        if cfg!(feature = "alloc") {
+            machine.unwinding.explanation = Some(Explanation::Refused(self.subject()));
+        }
         Stop::Throw(-21)
     }
 }

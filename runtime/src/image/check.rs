@@ -1,9 +1,9 @@
 //! Decides whether some bytes are an image that is safe to run.
 
 use super::format::{self, Import, MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Needs, Section, VERSION};
-use super::{ImageError, Outline, Reader, checksum};
-use crate::cell::{CELL_BYTES, Cell};
-use crate::code::{Flaw, MAX_CODE_BYTES, Mark, Marks};
+use super::{ImageError, Outline, checksum};
+use crate::cell::{CELL_BYTES, Cell, FLOAT_BYTES};
+use crate::code::{Flaw, MAX_CODE_BYTES, Mark, Marks, Reader};
 use crate::threading::Threading;
 
 pub(super) fn image(bytes: &[u8]) -> Result<Outline, ImageError> {
@@ -35,7 +35,7 @@ fn outline(bytes: &[u8]) -> Result<Outline, ImageError> {
     let Some(&[number, bits]) = file.bytes(2) else { return Err(ImageError::Checksum) };
     let threading = Threading::ALL.iter().find(|&&threading| threading as u8 == number);
     let threading = *threading.ok_or(ImageError::UnknownThreading(number))?;
-    let encoding = threading.encoding().ok_or(ImageError::Threading(threading))?;
+    let dispatch = threading.dispatch().ok_or(ImageError::Threading(threading))?;
     if u32::from(bits) != Cell::BITS {
         return Err(ImageError::CellWidth { bits });
     }
@@ -58,7 +58,7 @@ fn outline(bytes: &[u8]) -> Result<Outline, ImageError> {
     let needs =
         Needs::read(&mut machine).filter(|_| machine.is_empty()).ok_or(malformed(Section::Machine))?;
     match needs.sizes.dictionary + needs.sizes.heap {
-        ..=MAX_MEMORY => Ok(Outline { threading, encoding, sections, needs }),
+        ..=MAX_MEMORY => Ok(Outline { threading, dispatch, sections, needs }),
         bytes => Err(ImageError::Memory { bytes }),
     }
 }
@@ -87,7 +87,7 @@ fn data(outline: &Outline, bytes: &[u8]) -> Result<usize, ImageError> {
         (Section::Tokens, 4, usize::MAX),
         (Section::Bodies, CELL_BYTES, usize::MAX),
         (Section::Stack, CELL_BYTES, sizes.stack as usize),
-        (Section::Floats, size_of::<f64>(), floats as usize),
+        (Section::Floats, FLOAT_BYTES, floats as usize),
     ] {
         let len = outline.section(bytes, section).len();
         if !len.is_multiple_of(size) || len / size > most {

@@ -31,7 +31,7 @@ pub enum ImageError {
     #[error("the image needs the runtime's `{}` feature", .0.name())]
     Threading(Threading),
     /// The cells have another width.
-    #[error("the image has cells of {bits} bits, and this runtime has cells of {}", crate::Cell::BITS)]
+    #[error("the image has cells of {bits} bits, and this runtime has cells of {}", crate::cell::Cell::BITS)]
     CellWidth {
         /// The image's width.
         bits: u8,

@@ -1,6 +1,6 @@
 //! The layout of an image file. `docs/image-format.md` describes it in full.
 
-use super::Reader;
+use crate::code::Reader;
 use crate::machine::Sizes;
 use crate::op::Arity;
 

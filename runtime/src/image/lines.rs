@@ -3,8 +3,9 @@
 
 use alloc::vec::Vec;
 
-use super::{Image, Reader, Section};
+use super::{Image, Section};
 use crate::cell::Cell;
+use crate::code::Reader;
 use crate::interpreter::Position;
 use crate::machine::{Frame, MAX_FRAMES, Machine};
 use crate::uncaught::Uncaught;

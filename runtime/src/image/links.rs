@@ -1,7 +1,8 @@
 //! What an image needs to be linked with others: see "Modules" in `docs/image-format.md`.
 
-use super::{Image, Reader, Section, format};
+use super::{Image, Section, format};
 use crate::cell::Cell;
+use crate::code::Reader;
 use crate::op::Arity;
 
 /// The [`Section::Links`].

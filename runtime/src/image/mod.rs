@@ -8,8 +8,7 @@ pub(crate) mod format;
 mod lines;
 #[cfg(feature = "modules")]
 mod links;
-mod reader;
-#[cfg(all(feature = "vectored", feature = "modules"))]
+#[cfg(feature = "vectored")]
 mod redirect;
 
 #[cfg(feature = "alloc")]
@@ -25,11 +24,11 @@ use format::{Import, Needs, Section};
 pub use lines::Lines;
 #[cfg(feature = "modules")]
 pub use links::{Export, Relocation};
-pub use reader::Reader;
 
-use crate::cell::{CELL_BYTES, Cell, FIRST_XT};
-use crate::code::{Bound, Code, Runnable};
-use crate::threading::{Encoding, Table, Threading};
+use crate::cell::{Cell, FIRST_XT};
+use crate::code::{Code, Reader, Table};
+use crate::interpreter::{Bound, Dispatch, Runnable};
+use crate::threading::Threading;
 
 #[derive(Clone)]
 enum Bytes<'a> {
@@ -54,7 +53,7 @@ pub struct Image<'a> {
 #[derive(Clone)]
 struct Outline {
     threading: Threading,
-    encoding: &'static dyn Encoding,
+    dispatch: &'static dyn Dispatch,
     sections: [(u32, u32); Section::COUNT],
     needs: Needs,
 }
@@ -70,7 +69,7 @@ impl Outline {
     fn code<'b>(&self, bytes: &'b [u8]) -> Code<'b> {
         let (table, bytes) = (self.section(bytes, Section::Table), self.section(bytes, Section::Code));
         Code {
-            encoding: self.encoding,
+            encoding: self.dispatch,
             bytes,
             table: Table { bytes: table, entry_bytes: Table::entry_bytes(bytes.len()) },
         }
@@ -92,7 +91,7 @@ impl<'a> Image<'a> {
     #[cfg(feature = "alloc")]
     fn bind(outline: Outline, bytes: Bytes<'a>) -> Image<'a> {
         let mut bound = Bound::new();
-        bound.catch_up(outline.code(bytes.as_slice()));
+        outline.dispatch.bind(outline.code(bytes.as_slice()), &mut bound);
         Image { bytes, outline, bound: Arc::new(bound) }
     }
 
@@ -148,7 +147,7 @@ impl<'a> Image<'a> {
         let bound = &*self.bound;
         #[cfg(not(feature = "alloc"))]
         let bound = &const { Bound::new() };
-        bound.runnable(self.code(), self.section(Section::Tokens).as_chunks().0)
+        bound.runnable(self.outline.dispatch, self.code(), self.section(Section::Tokens).as_chunks().0)
     }
 
     pub(crate) fn needs(&self) -> &Needs {
@@ -186,16 +185,16 @@ impl<'a> Image<'a> {
         self.entries(Section::Memory, format::segment)
     }
 
-    /// The cells that make up a section.
-    pub(crate) fn cells(&self, section: Section) -> &[[u8; CELL_BYTES]] {
+    /// The cells or floats that make up a section.
+    pub(crate) fn numbers<const BYTES: usize>(&self, section: Section) -> &[[u8; BYTES]] {
         self.section(section).as_chunks().0
     }
 
     /// The data field of an execution token.
     pub(crate) fn body(&self, xt: Cell) -> Option<Cell> {
-        self.runnable().word(xt)?;
+        self.runnable().code.word(xt)?;
         Some(
-            self.cells(Section::Bodies)
+            self.numbers(Section::Bodies)
                 .get((xt - FIRST_XT) as usize)
                 .map_or(0, |&cell| Cell::from_le_bytes(cell)),
         )

@@ -3,9 +3,9 @@
 use alloc::sync::Arc;
 
 use super::Image;
-use crate::code::{Bound, Code};
+use crate::code::{Code, Header, Item};
+use crate::interpreter::Bound;
 use crate::op::{Form, Op, Opcode, Operand};
-use crate::threading::{Header, Item};
 
 impl<'a> Image<'a> {
     /// The same image, in which a call of the nth of these exported words becomes an `Event::Compiler(n)`.
@@ -13,7 +13,7 @@ impl<'a> Image<'a> {
     pub(crate) fn redirected(&self, names: &[&str]) -> Option<Image<'a>> {
         let code = self.code();
         let (encoding, mut bytes) = (code.encoding, code.bytes.to_vec());
-        encoding.binder().filter(|binder| binder.has_vectors())?;
+        encoding.has_vectors().then_some(())?;
         let mut changes = alloc::vec::Vec::new();
         for (number, name) in (0u64..).zip(names) {
             changes.push((self.export(name)? as usize, bytes.len()));
@@ -23,9 +23,9 @@ impl<'a> Image<'a> {
             encoding.put_item(Item::Op(Opcode::of(Op::Exit)), None, &mut bytes);
         }
         let mut bound = Bound::new();
-        bound.catch_up(Code { bytes: &bytes, ..code });
+        self.outline.dispatch.bind(Code { bytes: &bytes, ..code }, &mut bound);
         for (word, stub) in changes {
-            bound.redirect(encoding, word, stub);
+            self.outline.dispatch.redirect(word, stub, &mut bound);
         }
         Some(Image { bound: Arc::new(bound), ..self.clone() })
     }

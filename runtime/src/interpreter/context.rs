@@ -1,9 +1,10 @@
 //! All that handlers need and that is not in a register.
 
-use super::task::{Event, Place, Task};
-use crate::cell::{Cell, UCell};
-use crate::code::Runnable;
-use crate::machine::{FIRST_ADDRESS, Item, Machine, Stack};
+use super::cached::Bounds;
+use super::event::Event;
+use super::frame::Place;
+use crate::cell::{CELL_BYTES, Cell, FIRST_XT, UCell};
+use crate::machine::{FIRST_ADDRESS, Machine, Region};
 use crate::op::MAX_PARTS;
 use crate::stop::Fault;
 
@@ -14,26 +15,67 @@ pub(super) enum Exit {
     Poll,
     /// A word returned to a marker.
     Returned,
-    /// `catch`, with its token.
+    /// `catch`, with its execution token.
     Catch(Cell),
     Fault(Fault),
     Event(Event),
 }
 
-/// Where the top item of a stack can lie.
-pub(super) struct Bounds<T> {
-    /// When it is the only one.
-    pub bottom: *mut T,
-    /// When the stack is full.
-    pub ceiling: *mut T,
+/// What a threading's next finds. In the loop, an op stands for its own handler.
+#[cfg(not(tail_calls))]
+pub(crate) type Handler = crate::op::Opcode;
+
+/// What a threading's next finds: the code of an op.
+#[cfg(tail_calls)]
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct Handler(pub(super) Function);
+
+/// # Safety
+/// As for `Regs::new`, and `ip` is just after an item for which this is the handler.
+#[cfg(tail_calls)]
+pub(super) type Function =
+    unsafe fn(*const u8, super::cached::Cached<Cell>, *mut Cell, &mut Context, super::cached::Floats);
+
+/// A token table, looked up in advance.
+#[cfg(tail_calls)]
+pub(crate) struct BoundTable {
+    pub handlers: [Handler; 256],
+    /// The address of each opcode's code field, for a threading that has them.
+    #[cfg(feature = "token-indirect")]
+    pub fields: [usize; 256],
+    pub values: [Cell; 256],
 }
 
-impl<T: Item> Bounds<T> {
-    fn of(stack: &Stack<T>) -> Self {
-        Bounds {
-            bottom: stack.bottom(),
-            ceiling: stack.bottom().wrapping_add(stack.capacity()).wrapping_sub(1),
-        }
+#[cfg(tail_calls)]
+impl BoundTable {
+    pub(super) const EMPTY: BoundTable = BoundTable {
+        handlers: [Handler(|_, _, _, _, _| unreachable!("verified code has only the opcodes of its table"));
+            _],
+        #[cfg(feature = "token-indirect")]
+        fields: [0; _],
+        values: [0; _],
+    };
+}
+
+/// What handlers see of the code.
+#[derive(Clone, Copy)]
+pub(crate) struct BoundCode<'a> {
+    pub bytes: &'a [u8],
+    #[cfg(tail_calls)]
+    pub table: &'a BoundTable,
+    #[cfg(not(tail_calls))]
+    pub table: crate::code::Table<'a>,
+    /// For each execution token, the offset of its word plus one, or zero.
+    pub(super) xts: &'a [[u8; 4]],
+}
+
+impl BoundCode<'_> {
+    /// The offset of the word that a cell stands for.
+    #[inline(always)]
+    pub fn word(&self, xt: Cell) -> Option<u32> {
+        let index = usize::try_from(xt.wrapping_sub(FIRST_XT) as UCell).ok()?;
+        u32::from_le_bytes(*self.xts.get(index)?).checked_sub(1)
     }
 }
 
@@ -54,7 +96,7 @@ pub struct Context<'a> {
     /// The handlers leave if it is below this.
     #[cfg(tail_calls)]
     pub(super) leave_below: usize,
-    pub(crate) code: Runnable<'a>,
+    pub(crate) code: BoundCode<'a>,
     pub(super) machine: &'a mut Machine,
     pub(super) place: &'a mut Place,
     pub(super) exit: Exit,
@@ -62,7 +104,12 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     #[inline]
-    pub(super) fn new(task: &'a mut Task, code: Runnable<'a>, machine: &'a mut Machine) -> Self {
+    pub(super) fn new(
+        code: BoundCode<'a>,
+        frames: &'a mut Region<Cell>,
+        place: &'a mut Place,
+        machine: &'a mut Machine,
+    ) -> Self {
         let size = machine.memory.size() as UCell;
         Context {
             cells: Bounds::of(&machine.stack),
@@ -70,14 +117,14 @@ impl<'a> Context<'a> {
             floats: Bounds::of(&machine.floats),
             memory: machine.memory.start().wrapping_sub(FIRST_ADDRESS as usize),
             starts: core::array::from_fn(|log| size.saturating_sub((1 << log) - 1)),
-            frames: task.frames.start(),
+            frames: frames.start(),
             #[cfg(tail_calls)]
             poll_below: 0,
             #[cfg(tail_calls)]
             leave_below: 0,
             code,
             machine,
-            place: &mut task.place,
+            place,
             exit: Exit::Poll,
         }
     }
@@ -87,6 +134,6 @@ impl<'a> Context<'a> {
     pub(super) fn stop_at(&mut self, ip: *const u8, part: usize, rp: *mut Cell) {
         self.place.ip = (ip.addr() - self.code.bytes.as_ptr().addr()) as u32;
         self.place.part = part.min(MAX_PARTS) as u8;
-        self.place.frame = (rp.addr() - self.frames.addr()) / size_of::<Cell>();
+        self.place.frame = (rp.addr() - self.frames.addr()) / CELL_BYTES;
     }
 }

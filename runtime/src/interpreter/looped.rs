@@ -1,20 +1,17 @@
 //! Dispatch by a loop, which needs no help from the optimiser and little code.
 
-use super::context::{Context, Exit};
+use super::context::{Context, Handler};
+use super::next::Next;
 use super::ops::{Meaning, meaning};
 use super::regs::Regs;
 use super::state::{Flow, Step};
 use crate::op::{MAX_PARTS, Op, Opcode};
-use crate::threading::Next;
-
-/// What a threading's next finds. Here an op stands for its own handler.
-pub(crate) type Handler = Opcode;
 
 pub(crate) fn handler<T: Next>(opcode: Opcode) -> Handler {
     opcode
 }
 
-/// A cell that holds the handler of an op.
+/// A code field that holds the handler of an op.
 #[cfg(any(feature = "direct", feature = "indirect", feature = "direct-relative"))]
 pub(crate) const fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
     static FIELDS: [Handler; Opcode::INDICES] = Opcode::BY_INDEX;
@@ -42,26 +39,24 @@ pub(crate) unsafe fn at_address(address: *const u8) -> Handler {
 }
 
 /// # Safety
-/// As for [`crate::threading::Encoding::run`].
-pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
-    // SAFETY: the caller's promise is passed on.
-    let mut r = unsafe { Regs::<T>::load(cx) };
-    let (mut at, mut part) = (r.ip, MAX_PARTS);
-    let mut step = r.resume();
-    loop {
-        match step {
-            Ok(Flow::Next) => {}
-            Ok(Flow::Jumped) if r.cx.place.burn(1, r.cx.machine) => {}
-            Ok(Flow::Jumped | Flow::Leave) => return r.store(),
-            Err(fault) => {
-                r.cx.exit = Exit::Fault(fault);
-                return r.cx.stop_at(at, part, r.rp);
+/// As for `Dispatch::run`.
+pub(super) unsafe fn run<T: Next>(cx: &mut Context) {
+    // SAFETY: the caller's promise is passed on, and each turn of the loop starts where an instruction has ended.
+    unsafe {
+        let mut r = Regs::<T>::load(cx);
+        let (mut at, mut part) = (r.ip(), MAX_PARTS);
+        let mut step = r.resume();
+        loop {
+            match step {
+                Ok(Flow::Next) => {}
+                Ok(Flow::Jumped) if r.burn() => {}
+                Ok(Flow::Jumped | Flow::Leave) => return r.store(),
+                Err(fault) => return r.fail(fault, at, part),
             }
+            let opcode = r.fetch();
+            at = r.ip();
+            step = perform(&mut r, opcode, &mut part);
         }
-        // SAFETY: the last instruction left `ip` at the next.
-        let opcode = unsafe { T::next(&mut r.ip, r.cx) };
-        at = r.ip;
-        step = perform(&mut r, opcode, &mut part);
     }
 }
 
@@ -87,14 +82,19 @@ const fn meanings<T: Next>() -> [Meaning<T>; LAST as usize + 1] {
 }
 
 /// Runs the parts of an op, counting them.
+///
+/// # Safety
+/// The op has just been fetched.
 #[inline(always)]
-fn perform<T: Next>(r: &mut Regs<T>, opcode: Opcode, part: &mut usize) -> Step {
+unsafe fn perform<T: Next>(r: &mut Regs<T>, opcode: Opcode, part: &mut usize) -> Step {
     let meanings = &const { meanings::<T>() };
-    r.begin(opcode.form());
+    // SAFETY: by the caller's promise.
+    unsafe { r.begin(opcode.form()) };
     let mut flow = Flow::Next;
     for (index, &op) in opcode.parts().iter().enumerate() {
         *part = index;
-        flow = meanings[op as usize](r)?;
+        // SAFETY: the parts run in order, until one does not go on.
+        flow = unsafe { meanings[op as usize](r)? };
         if flow != Flow::Next {
             break;
         }

@@ -10,9 +10,16 @@
 //! Handlers never call the host. They leave, and the [`Task`] says what they asked for, so a run can pause,
 //! and the host can start another inside it.
 
+mod bound;
+mod cached;
 mod context;
+mod event;
+mod frame;
+#[cfg(feature = "alloc")]
+mod growing;
 #[cfg(not(tail_calls))]
 mod looped;
+mod next;
 mod ops;
 mod regs;
 mod state;
@@ -20,11 +27,17 @@ mod state;
 mod tail;
 mod task;
 
-pub use context::Context;
+pub use bound::Dispatch;
+pub(crate) use bound::{Bound, Runnable};
+pub(crate) use context::{Context, Handler};
+pub use event::{Event, Position};
+#[cfg(feature = "alloc")]
+pub use growing::GrowingCode;
 #[cfg(not(tail_calls))]
 pub(crate) use looped::*;
+pub(crate) use next::*;
 #[cfg(feature = "std")]
 pub use ops::perform;
 #[cfg(tail_calls)]
 pub(crate) use tail::*;
-pub use task::{Event, Position, Task};
+pub(crate) use task::Task;

@@ -11,28 +11,21 @@
 
 use core::hint::cold_path;
 
-use super::context::{Context, Exit};
+use super::cached::{Cached, Floats};
+use super::context::{Context, Exit, Function, Handler};
+use super::next::{Next, escaped};
 use super::ops::{Meaning, meaning};
-use super::regs::{Cached, Floats, Regs};
+use super::regs::Regs;
 use super::state::{Flow, Step};
 use crate::cell::Cell;
 use crate::op::{Form, MAX_PARTS, Op, Opcode, Routine, each_fused_op, each_op};
 use crate::stop::Fault;
-use crate::threading::Next;
 
 /// The native stack that handlers may use before a poll makes them leave.
 const NATIVE_STACK: usize = 16 << 10;
 
-/// The code of an op.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-pub(crate) struct Handler(Function);
-
-/// # Safety
-/// As for [`Regs::new`], and `ip` is just after an item for which this is the handler.
-type Function = unsafe fn(*const u8, Cached<Cell>, *mut Cell, &mut Context, Floats);
-
-/// Declares a function with the arguments of a handler, which its body sees as a [`Regs`].
+/// Declares a function with the arguments of a handler, which its body sees as a [`Regs`]. The body is unsafe
+/// code, and relies on the contract of [`Function`].
 macro_rules! handler {
     ($(#[$attribute:meta])* fn $name:ident<T $(, const $constant:ident: $type:ty)?>($r:pat) $body:block) => {
         $(#[$attribute])*
@@ -44,41 +37,53 @@ macro_rules! handler {
             floats: Floats,
         ) {
             // SAFETY: by the contract of `Function`.
-            let $r = unsafe { Regs::<T>::new(ip, rp, cells, floats, cx) };
-            $body
+            unsafe {
+                let $r = Regs::<T>::new(ip, rp, cells, floats, cx);
+                $body
+            }
         }
     };
 }
 
+/// Each of these needs an instruction to have ended.
 impl<T: Next> Regs<'_, '_, T> {
-    /// Goes to one of the functions that may follow any instruction.
+    /// Goes to the handler that has just been fetched, or to a function that may follow any instruction.
     #[inline(always)]
-    fn go(self, function: Function) {
+    unsafe fn go(self, function: Function) {
+        let (ip, cells, rp, cx, floats) = self.into_parts();
         // SAFETY: the registers are as an instruction left them.
-        unsafe { function(self.ip, self.cells, self.rp, self.cx, self.floats) }
+        unsafe { function(ip, cells, rp, cx, floats) }
     }
 
     #[inline(always)]
-    fn next(mut self) {
-        // SAFETY: an instruction leaves `ip` at the next.
-        let handler = unsafe { T::next(&mut self.ip, self.cx) };
-        self.go(handler.0)
+    unsafe fn next(mut self) {
+        // SAFETY: the caller's promise is passed on.
+        unsafe {
+            let handler = self.fetch();
+            self.go(handler.0)
+        }
     }
 
-    /// Ends the instruction whose operands start at `at`, after one of its parts.
+    /// Goes on after the last part to run of the instruction whose operands start at `at`.
     #[inline(always)]
-    fn finish(mut self, step: Step, at: *const u8, part: usize) {
+    unsafe fn finish(mut self, step: Step, at: *const u8, part: usize) {
         let fault = match step {
-            Ok(flow) => match (self.check_room(), flow) {
-                (Ok(()), Flow::Next) => return self.next(),
-                (Ok(()), Flow::Jumped) if stack_pointer() >= self.cx.poll_below => return self.next(),
-                (Ok(()), Flow::Jumped) => return self.go(poll::<T>),
-                (Ok(()), Flow::Leave) => return self.go(leave::<T>),
-                (Err(fault), _) => fault,
+            // SAFETY: the caller's promise is passed on, and room has been checked.
+            Ok(flow) => unsafe {
+                match (self.check_room(), flow) {
+                    (Ok(()), Flow::Next) => return self.next(),
+                    (Ok(()), Flow::Jumped) if stack_pointer() >= self.context().poll_below => {
+                        return self.next();
+                    }
+                    (Ok(()), Flow::Jumped) => return self.go(poll::<T>),
+                    (Ok(()), Flow::Leave) => return self.go(leave::<T>),
+                    (Err(fault), _) => fault,
+                }
             },
             Err(fault) => fault,
         };
-        fail(at, fault, part as u8, self.rp, self.cx)
+        let (_, _, rp, cx, _) = self.into_parts();
+        fail(at, fault, part as u8, rp, cx)
     }
 }
 
@@ -94,7 +99,7 @@ handler! {
     /// The handler of the opcode with these bits: the meanings of its parts, inlined one after another.
     fn perform<T, const BITS: u16>(mut r) {
         r.begin(const { if let Some(opcode) = Opcode::from_bits(BITS) { opcode.form() } else { Form::Natural } });
-        let at = r.ip;
+        let at = r.ip();
         let (step, last) = 'parts: {
             macro_rules! parts {
                 ($($index:literal)*) => {$(
@@ -118,8 +123,8 @@ handler! {
 handler! {
     #[cold]
     #[inline(never)]
-    fn poll<T>(r) {
-        if r.cx.place.burn(1, r.cx.machine) && stack_pointer() >= r.cx.leave_below {
+    fn poll<T>(mut r) {
+        if r.burn() && stack_pointer() >= r.context().leave_below {
             return r.next();
         }
         cold_path();
@@ -159,14 +164,16 @@ fn stack_pointer() -> usize {
 }
 
 /// # Safety
-/// As for [`crate::threading::Encoding::run`].
-pub(crate) unsafe fn run<T: Next>(cx: &mut Context) {
+/// As for `Dispatch::run`.
+pub(super) unsafe fn run<T: Next>(cx: &mut Context) {
     cx.leave_below = stack_pointer().saturating_sub(NATIVE_STACK);
     cx.poll_below = if cx.machine.fuel.is_some() { usize::MAX } else { cx.leave_below };
     // SAFETY: the caller's promise is passed on.
-    let mut r = unsafe { Regs::<T>::load(cx) };
-    let (at, step) = (r.ip, r.resume());
-    r.finish(step, at, MAX_PARTS)
+    unsafe {
+        let mut r = Regs::<T>::load(cx);
+        let (at, step) = (r.ip(), r.resume());
+        r.finish(step, at, MAX_PARTS)
+    }
 }
 
 type Handlers = [Handler; Opcode::INDICES];
@@ -203,7 +210,7 @@ const fn handlers<T: Next>() -> Handlers {
     handlers
 }
 
-/// A cell that holds the handler of an op.
+/// A code field that holds the handler of an op.
 #[inline(always)]
 pub(crate) const fn code_field<T: Next>(opcode: Opcode) -> &'static Handler {
     let handlers: &'static Handlers = &const { handlers::<T>() };
@@ -237,22 +244,20 @@ pub(crate) unsafe fn at_address(address: *const u8) -> Handler {
     Handler(unsafe { core::mem::transmute::<*const u8, Function>(address) })
 }
 
-/// A second step of a threading's next.
-pub(crate) trait Detour {
-    /// Steps over the rest of an item, and gives its handler.
-    ///
-    /// # Safety
-    /// `ip` is where the first step left it.
-    unsafe fn detour(ip: &mut *const u8) -> Handler;
-}
-
-/// The handler that takes a detour.
-pub(crate) fn detour<D: Detour>() -> Handler {
-    Handler(|mut ip, cells, rp, cx, floats| {
+/// The handler of the escape in a token thread. It goes on to that of the op that follows.
+pub(super) fn escape<T: Next>() -> Handler {
+    unsafe fn escape<T: Next>(
+        mut ip: *const u8,
+        cells: Cached<Cell>,
+        rp: *mut Cell,
+        cx: &mut Context,
+        floats: Floats,
+    ) {
         // SAFETY: by the contract of `Function`; the registers are passed on as they came.
         unsafe {
-            let handler = D::detour(&mut ip);
+            let handler = handler::<T>(escaped(&mut ip));
             handler.0(ip, cells, rp, cx, floats)
         }
-    })
+    }
+    Handler(escape::<T>)
 }

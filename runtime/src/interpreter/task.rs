@@ -1,104 +1,33 @@
-//! A run that can pause: its frames, and where it is.
-//!
-//! Frames grow downwards. Each is a [`Link`] followed by the word's slots. A `catch`, and each word that the
-//! host starts, has a marker above its frame: a frame of one slot that no word owns.
+//! A run that can pause.
 
+use super::bound::Runnable;
 use super::context::{Context, Exit};
+use super::event::Event;
+#[cfg(feature = "alloc")]
+use super::event::Position;
+use super::frame::{Link, Place};
 use crate::cell::Cell;
-use crate::code::Runnable;
-use crate::host::HostCall;
 use crate::machine::{Machine, Region};
 use crate::op::MAX_PARTS;
 use crate::stop::Fault;
 
-/// What a task needs from its owner.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    /// Nothing: the word that the owner started last has returned.
-    Done,
-    /// Nothing caught this code. The frames stay, for a backtrace, until [`Task::abandon`].
-    Throw(Cell),
-    /// More fuel.
-    OutOfFuel,
-    /// A host call.
-    Host(HostCall),
-    /// The host word with this index.
-    Import(u32),
-    /// The word of the compiler with this number.
-    Compiler(u32),
-    /// The word of an execution token that the code's table lacks.
-    Execute(Cell),
-    /// The data field of an execution token, on the stack.
-    Body(Cell),
+/// What the slots of a marker hold: the depths that a `catch` restores. It is stored as a [`Link`] is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Depths {
+    cells: u32,
+    floats: u32,
 }
 
-/// A part of an instruction. Positions are in the order of the code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position {
-    /// An offset from where its operands start to where they end.
-    pub offset: u32,
-    /// The index of the part, or a higher number for the last.
-    pub part: u8,
-}
+/// The marker above a word that the host started. No `catch` has these depths, since it has just taken a cell.
+const STARTED: Depths = Depths { cells: u32::MAX, floats: u32::MAX };
 
-/// The first cell of a frame. It holds no address of the host.
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    /// The offset at which the caller goes on.
-    pub back: u32,
-    pub slots: u32,
-}
-
-impl Link {
-    /// The `back` of a word that returns to a marker. Code starts with a header, so no instruction is here.
-    pub const MARKER: u32 = 0;
-
-    #[inline(always)]
-    pub fn of(cell: Cell) -> Link {
-        Link { back: cell as u32, slots: (cell >> 32) as u32 }
-    }
-
-    #[inline(always)]
-    pub fn cell(self) -> Cell {
-        Cell::from(self.slots) << 32 | Cell::from(self.back)
-    }
-}
-
-/// The slot of the marker above a word that the host started. That of a `catch` holds the two stack depths.
-const STARTED: Cell = -1;
-
-/// Where a task is.
-pub(super) struct Place {
-    /// The offset of the next instruction, or [`Link::MARKER`] if the top frame is a marker.
-    pub ip: u32,
-    pub part: u8,
-    /// The index of the top frame.
-    pub frame: usize,
-    /// A word to call before the next instruction.
-    pub callee: Option<u32>,
-    /// Fuel that has been used and not yet paid for.
-    pub owed: u64,
-}
-
-impl Place {
-    /// Pays for some more work and for what is owed, as far as the fuel goes. True if nothing is owed then.
-    #[inline]
-    pub fn burn(&mut self, units: u64, machine: &mut Machine) -> bool {
-        let due = self.owed.saturating_add(units);
-        let Some(fuel) = &mut machine.fuel else {
-            self.owed = 0;
-            return true;
-        };
-        self.owed = due.saturating_sub(*fuel);
-        *fuel = fuel.saturating_sub(due);
-        self.owed == 0
-    }
-}
+/// The cells of a marker's frame.
+const MARKER_CELLS: usize = 2 * Link::CELLS;
 
 /// The frames of a run.
 pub struct Task {
-    pub(super) frames: Region<Cell>,
-    pub(super) place: Place,
+    frames: Region<Cell>,
+    place: Place,
     /// A code to throw before going on.
     thrown: Option<Cell>,
 }
@@ -135,7 +64,7 @@ impl Task {
     /// Whether a throw would be caught within the word that was started last.
     #[cfg(feature = "modules")]
     pub(crate) fn would_catch(&self) -> bool {
-        self.markers().next().is_some_and(|(_, slot)| slot != STARTED)
+        self.markers().next().is_some_and(|(_, depths)| depths != STARTED)
     }
 
     /// Answers an event with a throw.
@@ -146,9 +75,14 @@ impl Task {
     /// Runs until the owner is needed.
     ///
     /// # Safety
-    /// The code is that of the word which was started last and has not ended, perhaps with more at its end, and
-    /// every offset given to `call` since is that of a word in it.
-    pub(crate) unsafe fn run(&mut self, code: Runnable, machine: &mut Machine) -> Event {
+    /// The code is verified, and is that of the word which was started last and has not ended, perhaps with more at
+    /// its end. Every offset given to `call` since is that of a word in it. After an [`Event::Throw`], which may
+    /// leave the task within an instruction, [`Task::abandon`] has been called before anything else.
+    pub(crate) unsafe fn run(
+        &mut self,
+        Runnable { dispatch, code }: Runnable,
+        machine: &mut Machine,
+    ) -> Event {
         loop {
             if let Some(thrown) = self.thrown.take()
                 && !self.catch(thrown, machine)
@@ -163,15 +97,15 @@ impl Task {
             if self.place.owed > 0 && !self.place.burn(0, machine) {
                 return Event::OutOfFuel;
             }
-            let mut cx = Context::new(self, code, machine);
+            let mut cx = Context::new(code, &mut self.frames, &mut self.place, machine);
             // SAFETY: by the caller's promise.
-            unsafe { code.encoding.run(&mut cx) };
+            unsafe { dispatch.run(&mut cx) };
             let exit = cx.exit;
             let outcome = match exit {
                 Exit::Poll => Ok(()),
                 Exit::Returned if self.pop_marker() == STARTED => return Event::Done,
                 Exit::Returned => machine.stack.push(0),
-                Exit::Catch(xt) => match (self.push_marker(depths(machine)), code.word(xt)) {
+                Exit::Catch(xt) => match (self.push_marker(Depths::of(machine)), code.word(xt)) {
                     (Ok(()), None) => return Event::Execute(xt),
                     (pushed, word) => pushed.map(|()| self.place.callee = word),
                 },
@@ -189,50 +123,67 @@ impl Task {
         }
     }
 
-    fn push_marker(&mut self, slot: Cell) -> Result<(), Fault> {
-        let frame = self.place.frame.checked_sub(2).ok_or(Fault::ReturnOverflow)?;
-        self.frames[frame] = Link { back: self.place.ip, slots: 1 }.cell();
-        self.frames[frame + 1] = slot;
+    /// The link that starts at an index.
+    fn link(&self, index: usize) -> Option<Link> {
+        self.frames.get(index..)?.first_chunk().map(Link::read)
+    }
+
+    fn push_marker(&mut self, depths: Depths) -> Result<(), Fault> {
+        let frame = self.place.frame.checked_sub(MARKER_CELLS).ok_or(Fault::ReturnOverflow)?;
+        let [link, slots, ..] = self.frames[frame..].as_chunks_mut().0 else {
+            return Err(Fault::ReturnOverflow);
+        };
+        Link { back: self.place.ip, slots: Link::CELLS as u32 }.write(link);
+        Link { back: depths.cells, slots: depths.floats }.write(slots);
         (self.place.ip, self.place.frame) = (Link::MARKER, frame);
         Ok(())
     }
 
-    /// Removes the top frame, which is a marker, and gives its slot.
-    fn pop_marker(&mut self) -> Cell {
-        let frame = self.place.frame;
-        self.place.ip = Link::of(self.frames[frame]).back;
-        self.place.part = MAX_PARTS as u8;
-        self.place.frame += 2;
-        self.frames[frame + 1]
+    /// What the marker at an index holds. Past the last frame, the owner is all there is to return to.
+    fn marker(&self, frame: usize) -> Depths {
+        self.link(frame + Link::CELLS).map_or(STARTED, |link| Depths { cells: link.back, floats: link.slots })
+    }
+
+    /// Removes the top frame, and goes on in its caller.
+    fn pop_frame(&mut self) {
+        if let Some(link) = self.link(self.place.frame) {
+            (self.place.ip, self.place.part) = (link.back, MAX_PARTS as u8);
+            self.place.frame += link.frame_cells();
+        }
+    }
+
+    /// Removes the top frame, which is a marker, and gives what it held.
+    fn pop_marker(&mut self) -> Depths {
+        let depths = self.marker(self.place.frame);
+        self.pop_frame();
+        depths
     }
 
     /// Each frame from the top, with the offset at which its word goes on, or [`Link::MARKER`].
     fn walk(&self) -> impl Iterator<Item = (u32, usize)> {
-        let above = |&(_, frame): &(u32, usize)| {
-            let link = Link::of(*self.frames.get(frame)?);
-            Some((link.back, frame + 1 + link.slots as usize))
-        };
+        let above =
+            |&(_, frame): &(u32, usize)| self.link(frame).map(|link| (link.back, frame + link.frame_cells()));
         core::iter::successors(Some((self.place.ip, self.place.frame)), above)
             .take_while(|&(_, frame)| frame < self.frames.len())
     }
 
-    /// The markers from the top, each with its slot.
-    fn markers(&self) -> impl Iterator<Item = (usize, Cell)> {
-        self.walk().filter(|&(ip, _)| ip == Link::MARKER).map(|(_, frame)| (frame, self.frames[frame + 1]))
+    /// The markers from the top, each with what it holds.
+    fn markers(&self) -> impl Iterator<Item = (usize, Depths)> {
+        self.walk().filter(|&(ip, _)| ip == Link::MARKER).map(|(_, frame)| (frame, self.marker(frame)))
     }
 
     /// Returns to the innermost `catch` with a code, unless the owner has started a word since.
     fn catch(&mut self, code: Cell, machine: &mut Machine) -> bool {
-        let Some((frame, depths)) = self.markers().next().filter(|&(_, slot)| slot != STARTED) else {
+        let Some((frame, depths)) = self.markers().next().filter(|&(_, depths)| depths != STARTED) else {
             return false;
         };
         (self.place.frame, self.place.callee) = (frame, None);
         self.pop_marker();
         machine.unwinding.clear();
         #[cfg(feature = "floats")]
-        machine.floats.set_depth((depths >> 32) as u32 as usize);
-        machine.stack.set_depth(depths as u32 as usize);
-        // The code takes the place of the token.
+        machine.floats.set_depth(depths.floats as usize);
+        machine.stack.set_depth(depths.cells as usize);
+        // The code takes the place of the execution token.
         machine.stack.push(code).is_ok()
     }
 
@@ -247,28 +198,28 @@ impl Task {
     /// Ends the word that was started last, and all that it has called.
     pub fn abandon(&mut self) {
         (self.thrown, self.place.callee, self.place.owed) = (None, None, 0);
-        let started = self.markers().find(|&(_, slot)| slot == STARTED);
-        if let Some((frame, _)) = started {
-            self.place.frame = frame;
-            self.pop_marker();
-        }
+        let started = self.markers().find(|&(_, depths)| depths == STARTED);
+        (self.place.ip, self.place.frame) =
+            (Link::MARKER, started.map_or(self.frames.len(), |(frame, _)| frame));
+        self.pop_frame();
     }
 }
 
-/// For an owner that takes over frames while the task waits for fuel.
+/// For on-stack replacement, while the task waits for fuel.
 #[cfg(feature = "alloc")]
 impl Task {
     /// The frames of words, innermost first, as far as the one that was started last. Each is the number of
     /// cells in use up to it, and the offset at which it goes on.
     pub fn word_frames(&self) -> impl Iterator<Item = (usize, u32)> {
         let frames =
-            self.walk().take_while(|&(ip, frame)| ip != Link::MARKER || self.frames[frame + 1] != STARTED);
+            self.walk().take_while(|&(ip, frame)| ip != Link::MARKER || self.marker(frame) != STARTED);
         frames.filter(|&(ip, _)| ip != Link::MARKER).map(|(ip, frame)| (self.frames.len() - frame, ip))
     }
 
     /// The slots of the top frame.
     pub fn slots(&self) -> &[Cell] {
-        &self.frames[self.place.frame + 1..][..Link::of(self.frames[self.place.frame]).slots as usize]
+        let slots = self.link(self.place.frame).map_or(0, |link| link.slots as usize);
+        &self.frames[self.place.frame + Link::CELLS..][..slots]
     }
 
     /// The fuel that has been used and not yet paid for.
@@ -279,15 +230,14 @@ impl Task {
     /// Removes the top frame, if it is a word's. [`Task::come_back`] or [`Task::throw`] must follow.
     pub fn drop_frame(&mut self) {
         if self.place.ip != Link::MARKER {
-            let link = Link::of(self.frames[self.place.frame]);
-            (self.place.ip, self.place.part) = (link.back, MAX_PARTS as u8);
-            self.place.frame += 1 + link.slots as usize;
+            self.pop_frame();
         }
     }
 
     /// Goes on as if the frame that was dropped had returned.
     pub fn come_back(&mut self, machine: &mut Machine) {
-        if self.place.ip == Link::MARKER && self.markers().next().is_some_and(|(_, slot)| slot != STARTED) {
+        if self.place.ip == Link::MARKER && self.markers().next().is_some_and(|(_, depths)| depths != STARTED)
+        {
             self.pop_marker();
             if let Err(fault) = machine.stack.push(0) {
                 self.throw(fault.code());
@@ -296,11 +246,12 @@ impl Task {
     }
 }
 
-/// The depths of both stacks in one cell. There is room for a token above them, so it is not [`STARTED`].
-fn depths(machine: &Machine) -> Cell {
-    #[cfg(feature = "floats")]
-    let floats = machine.floats.depth() as Cell;
-    #[cfg(not(feature = "floats"))]
-    let floats = 0;
-    floats << 32 | machine.stack.depth() as Cell
+impl Depths {
+    fn of(machine: &Machine) -> Depths {
+        #[cfg(feature = "floats")]
+        let floats = machine.floats.depth() as u32;
+        #[cfg(not(feature = "floats"))]
+        let floats = 0;
+        Depths { cells: machine.stack.depth() as u32, floats }
+    }
 }

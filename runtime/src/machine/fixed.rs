@@ -1,10 +1,10 @@
 //! The cells at the start of memory, on which the compiler, the library and the linker agree.
 
 use super::FIRST_ADDRESS;
-use crate::cell::{CELL_BYTES, Cell};
+use crate::cell::{CELL, Cell};
 
 const fn nth(index: Cell) -> Cell {
-    FIRST_ADDRESS + index * CELL_BYTES as Cell
+    FIRST_ADDRESS + index * CELL
 }
 
 /// Holds `here`.

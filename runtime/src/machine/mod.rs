@@ -4,6 +4,8 @@
 
 pub mod fixed;
 mod memory;
+#[cfg(feature = "alloc")]
+mod pages;
 mod region;
 mod stack;
 pub mod tied;
@@ -37,7 +39,8 @@ pub struct Sizes {
 
 impl Sizes {
     /// What the command gives a program. The data stack is much the larger, so that runaway recursion
-    /// overflows the return stack first on every back end.
+    /// overflows the return stack first on every back end. The dictionary has a MiB more than 64, so that a
+    /// program can `allot` 64 MiB beside its other data.
     pub const DEFAULT: Sizes =
         Sizes { dictionary: 65 << 20, heap: 1 << 30, stack: 8 << 20, floats: 4 << 20, returns: 1 << 20 };
 }

@@ -1,7 +1,12 @@
 //! Storage that a machine either owns or has been lent, so that one type serves with and without an allocator.
 
+#[cfg(feature = "alloc")]
+use core::alloc::Layout;
 use core::ops::{Deref, DerefMut};
 use core::ptr::NonNull;
+
+#[cfg(feature = "alloc")]
+use super::pages;
 
 /// A number type: all of its bit patterns are values, zero among them.
 pub trait Plain: Copy + Default + Send + 'static + sealed::Sealed {}
@@ -13,7 +18,7 @@ mod sealed {
 macro_rules! plain {
     ($($number:ty)*) => { $(impl sealed::Sealed for $number {} impl Plain for $number {})* };
 }
-plain!(u8 i64 f64 usize);
+plain!(u8 crate::cell::Cell f64 usize);
 
 /// A slice that never moves, so that running code can keep pointers into it.
 pub struct Region<T: Plain> {
@@ -22,7 +27,7 @@ pub struct Region<T: Plain> {
     owned: bool,
 }
 
-// SAFETY: a region is the only way to its items, like the `Box` or `&mut` that it was made from.
+// SAFETY: a region is the only way to its items, like a `Box` or a `&mut`.
 unsafe impl<T: Plain> Send for Region<T> {}
 
 impl<T: Plain> Region<T> {
@@ -38,16 +43,11 @@ impl<T: Plain> Region<T> {
         }
     }
 
-    /// Allocates zeros, or `None` if the allocator refuses. Untouched pages of a large region cost nothing.
+    /// Allocates zeros, or `None` if there is no room. Untouched pages of a large region cost nothing.
     #[cfg(feature = "alloc")]
     pub fn zeroed(len: usize) -> Option<Self> {
-        let layout = core::alloc::Layout::array::<T>(len).ok()?;
-        let start = if layout.size() == 0 {
-            NonNull::dangling()
-        } else {
-            // SAFETY: the layout is not empty.
-            NonNull::new(unsafe { alloc::alloc::alloc_zeroed(layout) })?.cast()
-        };
+        let layout = Layout::array::<T>(len).ok()?;
+        let start = if layout.size() == 0 { NonNull::dangling() } else { pages::zeroed(layout)?.cast() };
         Some(Region { items: NonNull::slice_from_raw_parts(start, len), owned: true })
     }
 
@@ -79,9 +79,10 @@ impl<T: Plain> DerefMut for Region<T> {
 #[cfg(feature = "alloc")]
 impl<T: Plain> Drop for Region<T> {
     fn drop(&mut self) {
-        if self.owned {
-            // SAFETY: `zeroed` got the items from the global allocator with the layout of this slice.
-            drop(unsafe { alloc::boxed::Box::from_raw(self.items.as_ptr()) });
+        let layout = Layout::for_value::<[T]>(self);
+        if self.owned && layout.size() != 0 {
+            // SAFETY: the items came from `pages::zeroed` with this layout, and nothing uses them again.
+            unsafe { pages::free(self.items.cast(), layout) };
         }
     }
 }

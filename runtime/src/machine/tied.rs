@@ -1,14 +1,12 @@
 //! The data field of a `tied-value`, which the loader and the VM both know. Its cell comes first.
 
-use crate::cell::{CELL_BYTES, Cell};
+use crate::cell::{CELL, Cell};
 
-const CELL: Cell = CELL_BYTES as Cell;
-
-/// The offset of the token that reads it.
+/// The offset of its fetch routine, an execution token.
 pub const FETCH: Cell = CELL;
-/// The offset of the token that sets it.
+/// The offset of its store routine.
 pub const STORE: Cell = 2 * CELL;
-/// The offset of the two tokens that it began with.
+/// The offset of the two routines that it began with.
 pub const OWN: Cell = 3 * CELL;
 /// The size of it all.
 pub const BYTES: Cell = 5 * CELL;

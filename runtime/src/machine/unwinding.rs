@@ -1,7 +1,6 @@
 //! What back ends record while a throw unwinds, for the message that an uncaught one gets.
 
 use crate::cell::Cell;
-use crate::host::Access;
 
 /// A backtrace keeps this many of the innermost frames.
 pub const MAX_FRAMES: usize = 32;
@@ -22,8 +21,8 @@ pub struct Frame {
 pub enum Explanation {
     /// The invalid address was an execution token.
     Token,
-    /// The unsupported operation needed something that the host has not granted.
-    Refused(Access),
+    /// The unsupported operation needed what this names, and the host has not granted it.
+    Refused(&'static str),
     /// A message in the program's memory, such as that of `abort"`.
     Text {
         /// The throw code that it belongs to.

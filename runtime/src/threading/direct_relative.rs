@@ -7,9 +7,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Binder, Encoding, Header, Item, Naming, Next, Table, overwrite};
-use crate::image::Reader;
-use crate::interpreter::{self, Context, Handler};
+use super::overwrite;
+use crate::cell::FLOAT_BYTES;
+use crate::code::{Encoding, Header, Item, Naming, Reader, Table};
+use crate::interpreter::{self, Context, Handler, Next};
 use crate::op::{Form, Opcode, Operand};
 
 const ENTRY: usize = size_of::<u32>();
@@ -19,7 +20,11 @@ pub(super) struct DirectRelative;
 impl Encoding for DirectRelative {
     #[inline(always)]
     fn operand_bytes(&self, operand: Operand, form: Form) -> usize {
-        if form == Form::Long || operand == Operand::Float { 2 * ENTRY } else { ENTRY }
+        match (form, operand) {
+            (_, Operand::Float) => FLOAT_BYTES,
+            (Form::Long, _) => 2 * ENTRY,
+            _ => ENTRY,
+        }
     }
 
     fn header(&self, code: &mut Reader) -> Option<Header> {
@@ -48,19 +53,13 @@ impl Encoding for DirectRelative {
         let Item::Op(opcode) = item else { unreachable!("nothing can name a definition") };
         code.extend(u32::from(opcode.bits()).to_le_bytes());
     }
-
-    fn binder(&self) -> Option<&dyn Binder> {
-        Some(self)
-    }
-
-    unsafe fn run(&self, cx: &mut Context) {
-        // SAFETY: the caller's promise is passed on.
-        unsafe { interpreter::run::<Self>(cx) }
-    }
 }
 
-impl Binder for DirectRelative {
-    fn bind_item(&self, item: Item, _: *const u8, place: &mut [u8]) {
+impl Next for DirectRelative {
+    const ENCODING: Self = DirectRelative;
+    const FORMS: &[Form] = &[Form::Natural, Form::Long];
+
+    fn bind_item(item: Item, _: *const u8, place: &mut [u8]) {
         if let Item::Op(opcode) = item {
             let handler = interpreter::address::<Self>(opcode).addr();
             assert!(
@@ -69,11 +68,6 @@ impl Binder for DirectRelative {
             overwrite(place, handler.wrapping_sub(place.as_ptr().addr()) as u32);
         }
     }
-}
-
-impl Next for DirectRelative {
-    const ENCODING: Self = DirectRelative;
-    const FORMS: &[Form] = &[Form::Natural, Form::Long];
 
     #[inline(always)]
     unsafe fn next(ip: &mut *const u8, _: &Context) -> Handler {

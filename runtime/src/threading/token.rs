@@ -1,15 +1,15 @@
-//! Token threading. A thread is a row of bytes that index the image's own table of ops, words and
+//! Token threading. A thread is a row of one-byte opcodes, which index the image's own table of ops, words and
 //! constants. It holds no address, so it runs where it lies.
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::table::{ESCAPE, inline_op};
-use super::{Encoding, Header, Item, Naming, Next, Table};
-use crate::cell::Cell;
-use crate::image::Reader;
-use crate::interpreter::{self, Context, Handler};
-use crate::op::{Form, Opcode, Operand};
+use crate::cell::{Cell, FLOAT_BYTES};
+use crate::code::{ESCAPE, Encoding, Header, Item, Naming, Reader, Table, inline_op};
+#[cfg(not(tail_calls))]
+use crate::interpreter;
+use crate::interpreter::{Context, Handler, Next};
+use crate::op::{Form, Operand};
 
 // A header's first byte is the size of a word's frame, or one of these.
 const LARGE_FRAME: u8 = 0xFC;
@@ -17,7 +17,7 @@ const CONSTANT_16: u8 = 0xFD;
 const CONSTANT_32: u8 = 0xFE;
 const CONSTANT_64: u8 = 0xFF;
 
-pub(crate) struct Token;
+pub(super) struct Token;
 
 impl Encoding for Token {
     #[cfg_attr(tail_calls, inline(always))]
@@ -26,7 +26,8 @@ impl Encoding for Token {
             (Form::Implied(_), _) => 0,
             (Form::Byte | Form::Address, _) => 1,
             (Form::Half, _) => 2,
-            (Form::Long, _) | (_, Operand::Float) => 8,
+            (Form::Long, _) => 8,
+            (_, Operand::Float) => FLOAT_BYTES,
             (_, Operand::Cell | Operand::Word | Operand::Compiler) => 4,
             (_, Operand::Branch) => 2,
             (_, Operand::Slot | Operand::Counter | Operand::Depth | Operand::Service | Operand::Import) => 1,
@@ -46,7 +47,7 @@ impl Encoding for Token {
     fn item(&self, code: &mut Reader, table: Table) -> Option<Item> {
         match code.byte()? {
             ESCAPE => inline_op(code.unsigned(2)? as u16),
-            token => table.item(token),
+            byte => table.item(byte),
         }
     }
 
@@ -55,7 +56,7 @@ impl Encoding for Token {
     }
 
     fn naming(&self) -> Naming {
-        Naming::ByToken
+        Naming::ByTable
     }
 
     #[cfg(feature = "alloc")]
@@ -73,55 +74,40 @@ impl Encoding for Token {
     }
 
     #[cfg(feature = "alloc")]
-    fn put_item(&self, item: Item, token: Option<u8>, code: &mut Vec<u8>) {
-        match (token, item) {
-            (Some(token), _) => code.push(token),
+    fn put_item(&self, item: Item, byte: Option<u8>, code: &mut Vec<u8>) {
+        match (byte, item) {
+            (Some(byte), _) => code.push(byte),
             (None, Item::Op(opcode)) => code.extend([ESCAPE].into_iter().chain(opcode.bits().to_le_bytes())),
-            (None, Item::Use(_)) => unreachable!("only a token can name a definition"),
+            (None, Item::Use(_)) => unreachable!("only an entry of the table can name a definition"),
         }
     }
-
-    unsafe fn run(&self, cx: &mut Context) {
-        // SAFETY: the caller's promise is passed on.
-        unsafe { interpreter::run::<Self>(cx) }
-    }
 }
 
-/// Steps over the opcode after an escape.
+/// The op that an opcode stands for, and the offset of its word or the value of its constant.
 ///
 /// # Safety
-/// `ip` is just after an escape in verified code.
+/// The opcode is in verified code of this encoding.
+#[cfg(not(tail_calls))]
 #[inline(always)]
-pub(super) unsafe fn escaped(ip: &mut *const u8) -> Opcode {
-    // SAFETY: the verifier has read these two bytes as an opcode.
-    unsafe {
-        *ip = ip.add(2);
-        Opcode::read(ip.sub(2))
-    }
+unsafe fn look_up(encoding: &'static dyn Encoding, byte: u8, cx: &Context) -> (crate::op::Opcode, Cell) {
+    let code = crate::code::Code { encoding, bytes: cx.code.bytes, table: cx.code.table };
+    // SAFETY: the verifier has looked it up.
+    unsafe { code.look_up(byte).unwrap_unchecked() }
 }
 
-#[cfg(tail_calls)]
-impl interpreter::Detour for Token {
-    #[inline(always)]
-    unsafe fn detour(ip: &mut *const u8) -> Handler {
-        // SAFETY: of the tokens that verified code holds, only the escape stays unbound.
-        interpreter::handler::<Token>(unsafe { escaped(ip) })
-    }
-}
-
-/// The offset or value of the definition that the token before `ip` names.
+/// The offset or value of the definition that the opcode before `ip` names.
 ///
 /// # Safety
-/// `ip` is just after such a token in verified code.
+/// `ip` is just after such an opcode in verified code.
 #[inline(always)]
-pub(super) unsafe fn defined(ip: *const u8, cx: &Context) -> Cell {
-    // SAFETY: the token is in the code, and the verifier has looked it up.
+pub(super) unsafe fn defined(_encoding: &'static dyn Encoding, ip: *const u8, cx: &Context) -> Cell {
+    // SAFETY: the opcode is in the code, and the verifier has looked it up.
     unsafe {
-        let token = *ip.sub(1);
+        let byte = *ip.sub(1);
         #[cfg(tail_calls)]
-        return cx.code.bound_table.values[usize::from(token)];
+        return cx.code.table.values[usize::from(byte)];
         #[cfg(not(tail_calls))]
-        return cx.code.table.look_up(token, cx.code.encoding, cx.code.bytes).unwrap_unchecked().1;
+        return look_up(_encoding, byte, cx).1;
     }
 }
 
@@ -131,16 +117,16 @@ impl Next for Token {
 
     #[inline(always)]
     unsafe fn next(ip: &mut *const u8, cx: &Context) -> Handler {
-        // SAFETY: an item is at least a byte long, and the verifier has looked up its token.
+        // SAFETY: an item is at least a byte long, and the verifier has looked up its opcode.
         unsafe {
-            let token = **ip;
+            let byte = **ip;
             *ip = ip.add(1);
             #[cfg(tail_calls)]
-            return cx.code.bound_table.handlers[usize::from(token)];
+            return cx.code.table.handlers[usize::from(byte)];
             #[cfg(not(tail_calls))]
-            return match token {
-                ESCAPE => interpreter::handler::<Self>(escaped(ip)),
-                _ => cx.code.table.look_up(token, cx.code.encoding, cx.code.bytes).unwrap_unchecked().0,
+            return match byte {
+                ESCAPE => interpreter::handler::<Self>(interpreter::escaped(ip)),
+                _ => look_up(&Token, byte, cx).0,
             };
         }
     }
@@ -159,13 +145,13 @@ impl Next for Token {
 
     #[inline(always)]
     unsafe fn defined_word(ip: *const u8, cx: &Context) -> *const u8 {
-        // SAFETY: the token names a word, whose offset is in the code.
-        unsafe { cx.code.bytes.as_ptr().add(defined(ip, cx) as usize) }
+        // SAFETY: the opcode names a word, whose offset is in the code.
+        unsafe { cx.code.bytes.as_ptr().add(defined(&Token, ip, cx) as usize) }
     }
 
     #[inline(always)]
     unsafe fn defined_cell(ip: *const u8, cx: &Context) -> Cell {
-        // SAFETY: the token names a constant.
-        unsafe { defined(ip, cx) }
+        // SAFETY: the opcode names a constant.
+        unsafe { defined(&Token, ip, cx) }
     }
 }

@@ -1,5 +1,5 @@
 //! Token-indirect token threading (Ritter and Walker's listings 3 and 8; Hong's token-token). A thread is a row of
-//! one-byte tokens. The image's table takes a token to a code field, which holds a token of two bytes, and the
+//! one-byte opcodes. The image's table takes each to a code field, which holds an opcode of two bytes, and the
 //! runtime's table takes that to a handler. No address is anywhere in a word, so it runs where it lies.
 //!
 //! The layout is that of token threading, with a code field before each header. In the paper one table serves both
@@ -8,12 +8,10 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::table::ESCAPE;
-use super::token::{Token, defined, escaped};
-use super::{Encoding, Header, Item, Naming, Next, Table};
+use super::token::{Token, defined};
 use crate::cell::Cell;
-use crate::image::Reader;
-use crate::interpreter::{self, Context, Handler};
+use crate::code::{ESCAPE, Encoding, Header, Item, Naming, Reader, Table};
+use crate::interpreter::{self, Context, Handler, Next};
 use crate::op::{Form, Opcode, Operand};
 
 const CODE_FIELD: usize = size_of::<u16>();
@@ -40,7 +38,7 @@ impl Encoding for TokenIndirect {
     }
 
     fn naming(&self) -> Naming {
-        Naming::ByToken
+        Naming::ByTable
     }
 
     #[cfg(feature = "alloc")]
@@ -50,26 +48,21 @@ impl Encoding for TokenIndirect {
     }
 
     #[cfg(feature = "alloc")]
-    fn put_item(&self, item: Item, token: Option<u8>, code: &mut Vec<u8>) {
-        Token.put_item(item, token, code);
-    }
-
-    unsafe fn run(&self, cx: &mut Context) {
-        // SAFETY: the caller's promise is passed on.
-        unsafe { interpreter::run::<Self>(cx) }
+    fn put_item(&self, item: Item, byte: Option<u8>, code: &mut Vec<u8>) {
+        Token.put_item(item, byte, code);
     }
 }
 
-/// The code field of a token that the verifier has looked up.
+/// The code field of an opcode that the verifier has looked up.
 #[inline(always)]
-fn code_field(token: u8, cx: &Context) -> *const u8 {
+fn code_field(byte: u8, cx: &Context) -> *const u8 {
     #[cfg(tail_calls)]
-    return core::ptr::with_exposed_provenance(cx.code.bound_table.fields[usize::from(token)]);
+    return core::ptr::with_exposed_provenance(cx.code.table.fields[usize::from(byte)]);
     #[cfg(not(tail_calls))]
-    return match cx.code.table.item(token) {
+    return match cx.code.table.item(byte) {
         Some(Item::Use(offset)) => cx.code.bytes.as_ptr().wrapping_add(offset as usize),
-        Some(Item::Op(opcode)) => super::token_field(opcode),
-        None => unreachable!("the token is in the table"),
+        Some(Item::Op(opcode)) => interpreter::opcode_field(opcode),
+        None => unreachable!("the opcode is in the table"),
     };
 }
 
@@ -81,31 +74,31 @@ impl Next for TokenIndirect {
     unsafe fn next(ip: &mut *const u8, cx: &Context) -> Handler {
         // SAFETY: an item is at least a byte long, and every code field holds an opcode.
         unsafe {
-            let token = **ip;
+            let byte = **ip;
             *ip = ip.add(1);
-            if token == ESCAPE {
+            if byte == ESCAPE {
                 core::hint::cold_path();
-                return interpreter::handler::<Self>(escaped(ip));
+                return interpreter::handler::<Self>(interpreter::escaped(ip));
             }
-            interpreter::handler::<Self>(Opcode::read(code_field(token, cx)))
+            interpreter::handler::<Self>(Opcode::read(code_field(byte, cx)))
         }
     }
 
     #[inline(always)]
     unsafe fn enter(header: *const u8) -> (usize, *const u8) {
-        // SAFETY: a token header follows the code field.
+        // SAFETY: a header of token threading follows the code field.
         unsafe { Token::enter(header.add(CODE_FIELD)) }
     }
 
     #[inline(always)]
     unsafe fn defined_word(ip: *const u8, cx: &Context) -> *const u8 {
-        // SAFETY: the token is the byte before `ip`.
+        // SAFETY: the opcode is the byte before `ip`.
         code_field(unsafe { *ip.sub(1) }, cx)
     }
 
     #[inline(always)]
     unsafe fn defined_cell(ip: *const u8, cx: &Context) -> Cell {
-        // SAFETY: the token names a constant.
-        unsafe { defined(ip, cx) }
+        // SAFETY: the opcode names a constant.
+        unsafe { defined(&TokenIndirect, ip, cx) }
     }
 }

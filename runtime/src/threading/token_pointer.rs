@@ -1,5 +1,5 @@
-//! Token-pointer threading (Hong). A thread is a row of cells that point to code fields, and a code field holds a
-//! token, which the runtime's table takes to a handler.
+//! Token-pointer threading (Hong). A thread is a row of entries that point to code fields, and a code field holds an
+//! opcode, which the runtime's table takes to a handler.
 //!
 //! The file is laid out as for indirect threading, but binding leaves the code fields as they are. The code
 //! fields of the ops are in the runtime.
@@ -7,10 +7,10 @@
 use alloc::vec::Vec;
 
 use super::indirect::Indirect;
-use super::{Binder, Encoding, Header, Item, Naming, Next, Table, overwrite, token_field};
-use crate::cell::{CELL_BYTES, Cell};
-use crate::image::Reader;
-use crate::interpreter::{self, Context, Handler};
+use super::overwrite;
+use crate::cell::Cell;
+use crate::code::{ENTRY_BYTES, Encoding, Header, Item, Naming, Reader, Table};
+use crate::interpreter::{self, Context, Handler, Next};
 use crate::op::{Form, Opcode};
 
 pub(super) struct TokenPointer;
@@ -32,27 +32,8 @@ impl Encoding for TokenPointer {
         Indirect.put_header(header, code);
     }
 
-    fn put_item(&self, item: Item, token: Option<u8>, code: &mut Vec<u8>) {
-        Indirect.put_item(item, token, code);
-    }
-
-    fn binder(&self) -> Option<&dyn Binder> {
-        Some(self)
-    }
-
-    unsafe fn run(&self, cx: &mut Context) {
-        // SAFETY: the caller's promise is passed on.
-        unsafe { interpreter::run::<Self>(cx) }
-    }
-}
-
-impl Binder for TokenPointer {
-    fn bind_item(&self, item: Item, base: *const u8, place: &mut [u8]) {
-        let code_field = match item {
-            Item::Op(opcode) => token_field(opcode),
-            Item::Use(offset) => base.wrapping_add(offset as usize),
-        };
-        overwrite(place, code_field);
+    fn put_item(&self, item: Item, byte: Option<u8>, code: &mut Vec<u8>) {
+        Indirect.put_item(item, byte, code);
     }
 }
 
@@ -60,12 +41,20 @@ impl Next for TokenPointer {
     const ENCODING: Self = TokenPointer;
     const FORMS: &[Form] = Indirect::FORMS;
 
+    fn bind_item(item: Item, base: *const u8, place: &mut [u8]) {
+        let code_field = match item {
+            Item::Op(opcode) => interpreter::opcode_field(opcode),
+            Item::Use(offset) => base.wrapping_add(offset as usize),
+        };
+        overwrite(place, code_field);
+    }
+
     #[inline(always)]
     unsafe fn next(ip: &mut *const u8, _: &Context) -> Handler {
         // SAFETY: binding put the address of a code field in every item, and every code field holds an opcode.
         unsafe {
             let code_field = ip.cast::<*const u8>().read_unaligned();
-            *ip = ip.add(CELL_BYTES);
+            *ip = ip.add(ENTRY_BYTES);
             interpreter::handler::<Self>(Opcode::read(code_field))
         }
     }

@@ -1,4 +1,4 @@
-//! Vectored threading (Hong's double pointers). A thread is a row of cells that point to vectors. A vector points to
+//! Vectored threading (Hong's double pointers). A thread is a row of entries that point to vectors. A vector points to
 //! a code field, which holds the address of a handler. Changing one vector replaces a word for all its callers.
 //!
 //! A definition is its vector, which is zero in the file, and then what it is in indirect threading. Hong lets
@@ -8,10 +8,10 @@
 use alloc::vec::Vec;
 
 use super::indirect::Indirect;
-use super::{Binder, Encoding, Header, Item, Naming, Next, Table, overwrite};
-use crate::cell::{CELL_BYTES, Cell};
-use crate::image::Reader;
-use crate::interpreter::{self, Context, Handler};
+use super::overwrite;
+use crate::cell::Cell;
+use crate::code::{ENTRY_BYTES, Encoding, Header, Item, Naming, Reader, Table};
+use crate::interpreter::{self, Context, Handler, Next};
 use crate::op::{Form, Opcode};
 
 pub(super) struct Vectored;
@@ -30,7 +30,7 @@ static VECTORS: [&Handler; Opcode::END as usize] = {
 
 impl Encoding for Vectored {
     fn header(&self, code: &mut Reader) -> Option<Header> {
-        code.unsigned(CELL_BYTES).filter(|&vector| vector == 0).and_then(|_| Indirect.header(code))
+        code.unsigned(ENTRY_BYTES).filter(|&vector| vector == 0).and_then(|_| Indirect.header(code))
     }
 
     fn item(&self, code: &mut Reader, table: Table) -> Option<Item> {
@@ -41,45 +41,17 @@ impl Encoding for Vectored {
         Naming::Always
     }
 
-    fn put_header(&self, header: Header, code: &mut Vec<u8>) {
-        code.extend([0; CELL_BYTES]);
-        Indirect.put_header(header, code);
-    }
-
-    fn put_item(&self, item: Item, token: Option<u8>, code: &mut Vec<u8>) {
-        Indirect.put_item(item, token, code);
-    }
-
-    fn binder(&self) -> Option<&dyn Binder> {
-        Some(self)
-    }
-
-    unsafe fn run(&self, cx: &mut Context) {
-        // SAFETY: the caller's promise is passed on.
-        unsafe { interpreter::run::<Self>(cx) }
-    }
-}
-
-impl Binder for Vectored {
-    fn bind_header(&self, header: Header, place: &mut [u8]) {
-        overwrite(&mut place[CELL_BYTES..], interpreter::handler::<Self>(header.opcode()));
-        self.redirect(place.as_ptr(), place);
-    }
-
-    fn bind_item(&self, item: Item, base: *const u8, place: &mut [u8]) {
-        let vector: *const &Handler = match item {
-            Item::Op(opcode) => &VECTORS[usize::from(opcode.number())],
-            Item::Use(offset) => base.wrapping_add(offset as usize).cast(),
-        };
-        overwrite(place, vector);
-    }
-
     fn has_vectors(&self) -> bool {
         true
     }
 
-    fn redirect(&self, to: *const u8, place: &mut [u8]) {
-        overwrite(place, to.wrapping_add(CELL_BYTES).expose_provenance());
+    fn put_header(&self, header: Header, code: &mut Vec<u8>) {
+        code.extend([0; ENTRY_BYTES]);
+        Indirect.put_header(header, code);
+    }
+
+    fn put_item(&self, item: Item, byte: Option<u8>, code: &mut Vec<u8>) {
+        Indirect.put_item(item, byte, code);
     }
 }
 
@@ -97,12 +69,29 @@ impl Next for Vectored {
     const ENCODING: Self = Vectored;
     const FORMS: &[Form] = Indirect::FORMS;
 
+    fn bind_header(header: Header, place: &mut [u8]) {
+        overwrite(&mut place[ENTRY_BYTES..], interpreter::handler::<Self>(header.opcode()));
+        Self::redirect(place.as_ptr(), place);
+    }
+
+    fn bind_item(item: Item, base: *const u8, place: &mut [u8]) {
+        let vector: *const &Handler = match item {
+            Item::Op(opcode) => &VECTORS[usize::from(opcode.number())],
+            Item::Use(offset) => base.wrapping_add(offset as usize).cast(),
+        };
+        overwrite(place, vector);
+    }
+
+    fn redirect(to: *const u8, place: &mut [u8]) {
+        overwrite(place, to.wrapping_add(ENTRY_BYTES).expose_provenance());
+    }
+
     #[inline(always)]
     unsafe fn next(ip: &mut *const u8, _: &Context) -> Handler {
         // SAFETY: binding put the address of a vector in every item, and a handler in every code field.
         unsafe {
             let vector = ip.cast::<*const u8>().read_unaligned();
-            *ip = ip.add(CELL_BYTES);
+            *ip = ip.add(ENTRY_BYTES);
             follow(vector).cast::<Handler>().read_unaligned()
         }
     }
@@ -122,6 +111,6 @@ impl Next for Vectored {
     #[inline(always)]
     unsafe fn defined_cell(ip: *const u8, cx: &Context) -> Cell {
         // SAFETY: the parameter of a constant or a value follows its code field.
-        unsafe { Cell::from_le_bytes(*follow(Self::defined_word(ip, cx)).add(CELL_BYTES).cast()) }
+        unsafe { Cell::from_le_bytes(*follow(Self::defined_word(ip, cx)).add(ENTRY_BYTES).cast()) }
     }
 }

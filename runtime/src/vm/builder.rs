@@ -44,16 +44,17 @@ impl<'a> Builder<'a> {
         }
         #[cfg(not(feature = "modules"))]
         self.words.link(&self.image)?;
-        // SAFETY: the VM keeps the machine and the frames to itself, and cannot outlive the storage.
-        let (mut machine, frames) = unsafe { storage::machine(&self.image, self.caps, self.storage)? };
-        machine.fuel = self.fuel;
+        // SAFETY: the VM keeps the parts to itself, drops the block last, and cannot outlive the storage.
+        let mut parts = unsafe { storage::parts(&self.image, self.caps, self.storage)? };
+        parts.machine.fuel = self.fuel;
         #[cfg(feature = "modules")]
-        let modules = super::Modules::link(&self.image, self.modules, &mut machine.memory, &mut self.words)?;
+        let modules =
+            super::Modules::link(&self.image, self.modules, &mut parts.machine.memory, &mut self.words)?;
         let Builder { image, words, outside, .. } = self;
         Ok(Vm {
             image,
-            machine,
-            task: Task::new(frames),
+            machine: parts.machine,
+            task: Task::new(parts.frames),
             words,
             outside,
             state: State::Stopped,
@@ -61,6 +62,8 @@ impl<'a> Builder<'a> {
             modules,
             #[cfg(feature = "alloc")]
             ties: Default::default(),
+            #[cfg(feature = "alloc")]
+            _block: parts.block,
         })
     }
 

@@ -44,6 +44,9 @@ pub struct Vm<'a> {
     modules: Modules<'a>,
     #[cfg(feature = "alloc")]
     ties: ties::Ties<'a>,
+    /// What the machine and the task lie in. It is the last field, so that it outlives them.
+    #[cfg(feature = "alloc")]
+    _block: crate::machine::Region<Cell>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -194,7 +197,8 @@ impl<'a> Vm<'a> {
             let code = self.image.runnable();
             #[cfg(feature = "modules")]
             let code = self.modules.runnable().unwrap_or(code);
-            // SAFETY: the word that was started last is in this code, whose entry, exports and tokens are verified.
+            // SAFETY: the word that was started last is in this code, whose entry, exports and execution tokens
+            // are verified. After a throw the VM is stopped, and `start` abandons the run.
             let event = waiting.take().unwrap_or_else(|| unsafe { self.task.run(code, &mut self.machine) });
             #[cfg(feature = "alloc")]
             if let Event::Execute(xt) = event

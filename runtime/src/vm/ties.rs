@@ -1,13 +1,13 @@
 //! Lets the host swap the routines of a tied value for closures.
 //!
-//! A routine is an execution token in the value's data. The host's tokens lie just below those of the image, so
+//! A routine is an execution token in the value's data. The host's lie just below those of the image, so
 //! running one is an event, and the program can keep one, wrap it or put it back like any other.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::{LoadError, Name, Throw, Vm};
-use crate::cell::{CELL_BYTES, Cell, FIRST_XT};
+use crate::cell::{CELL, Cell, FIRST_XT};
 use crate::machine::{Machine, tied};
 
 type Function<'a> = Box<dyn FnMut(Cell) -> Result<Cell, Throw> + Send + 'a>;
@@ -25,7 +25,7 @@ struct Routine<'a> {
 pub(super) struct Ties<'a>(Vec<Routine<'a>>);
 
 impl<'a> Ties<'a> {
-    /// Gives a routine its token.
+    /// Gives a routine its execution token.
     fn add(&mut self, routine: Routine<'a>) -> Cell {
         let known = self.0.iter().position(|own| (own.value, own.field) == (routine.value, routine.field));
         let index = known.unwrap_or(self.0.len());
@@ -33,7 +33,7 @@ impl<'a> Ties<'a> {
         FIRST_XT - 1 - index as Cell
     }
 
-    /// Runs the routine of a token, if that is one of the host's.
+    /// Runs the routine of an execution token, if that is one of the host's.
     pub fn run(&mut self, xt: Cell, machine: &mut Machine) -> Option<Result<(), Throw>> {
         let index = usize::try_from((FIRST_XT - 1).checked_sub(xt)?).ok()?;
         Some(self.0.get_mut(index)?.run(machine))
@@ -83,7 +83,7 @@ impl<'a> Vm<'a> {
     /// Gives an exported `tied-value` its own routines back, as the word `untie` does.
     pub fn untie(&mut self, name: &str) -> Result<(), LoadError> {
         self.with_tied(name, |vm, data| {
-            vm.machine.memory.copy(data + tied::OWN, data + tied::FETCH, 2 * CELL_BYTES as Cell).ok()
+            vm.machine.memory.copy(data + tied::OWN, data + tied::FETCH, 2 * CELL).ok()
         })
     }
 

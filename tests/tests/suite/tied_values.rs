@@ -3,9 +3,8 @@
 use std::sync::mpsc::channel;
 
 use ttc_compiler::{Compiler, Level};
-use ttc_runtime::internal::code::Piece;
+use ttc_runtime::internal::code::{Item, Piece};
 use ttc_runtime::internal::op::Routine;
-use ttc_runtime::internal::threading::Item;
 use ttc_runtime::{Image, LoadError, RunError, Threading, Throw, Vm};
 use ttc_tests::workspace::root;
 

@@ -83,7 +83,7 @@ impl Design {
                 let image = Image::new(&bytes).map_err(|error| error.to_string())?;
                 let code =
                     [Section::Table, Section::Code, Section::Tokens].map(|part| image.section(part).len());
-                let is_unbound = image.code().encoding.binder().is_none();
+                let is_unbound = image.code().encoding.runs_in_place();
                 self.command = setting.image_command(&path).map_err(|error| error.to_string())?;
                 drop(image);
                 (bytes, code.iter().sum(), is_unbound)

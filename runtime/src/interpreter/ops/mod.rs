@@ -1,14 +1,17 @@
 //! What each base op does, for any threading and either dispatch, and for the IR's evaluator.
 
 /// Declares the meanings of some ops, and a function `meaning` that finds them.
+///
+/// A body that reads the thread or moves in it is `unsafe { … }`. It must read just the operands that the op table
+/// gives its op, in order, and must go elsewhere only as its last step.
 macro_rules! meanings {
-    ($($(#[$gate:meta])* $op:ident => |$r:ident| $body:expr,)*) => {
-        pub(super) const fn meaning<T: $crate::threading::Next>(op: $crate::op::Op) -> Option<super::Meaning<T>> {
+    ($($(#[$condition:meta])* $op:ident => |$r:ident| $body:expr,)*) => {
+        pub(super) const fn meaning<T: super::Next>(op: $crate::op::Op) -> Option<super::Meaning<T>> {
             match op {
-                $($(#[$gate])* $crate::op::Op::$op => {
+                $($(#[$condition])* $crate::op::Op::$op => {
                     #[cfg_attr(tail_calls, inline(always))]
                     #[allow(non_snake_case)]
-                    fn $op<T: $crate::threading::Next>($r: &mut super::Regs<T>) -> super::Step {
+                    unsafe fn $op<T: super::Next>($r: &mut super::Regs<T>) -> super::Step {
                         $body
                     }
                     Some($op::<T>)
@@ -51,13 +54,16 @@ mod stack;
 #[cfg(feature = "std")]
 pub use plain::perform;
 
+use super::next::Next;
 use super::regs::Regs;
 use super::state::{Flow, State, Step};
 use crate::op::Op;
-use crate::threading::Next;
 
 /// What a base op does.
-pub(super) type Meaning<T> = fn(&mut Regs<T>) -> Step;
+///
+/// # Safety
+/// The op is the next part of the instruction that has begun, and the parts before it have gone on to it.
+pub(super) type Meaning<T> = unsafe fn(&mut Regs<T>) -> Step;
 
 /// The meaning of an op that [`crate::op::Opcode::is_supported`].
 #[inline]

@@ -12,7 +12,7 @@ pub(super) struct Plain<'m> {
     worked: Option<Cell>,
 }
 
-/// Performs any of [`Op::WORDS`] but those that use a token or throw.
+/// Performs any of [`Op::WORDS`] but those that use an execution token or throw.
 pub fn perform(op: Op, machine: &mut Machine) -> Result<(), Stop> {
     let signature = op.signature();
     machine.stack.top(signature.cells.takes.into())?;

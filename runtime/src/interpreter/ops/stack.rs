@@ -1,7 +1,7 @@
 //! Ops that only move cells: shuffles, and those that reach deep into the stack.
 
 use super::State;
-use crate::cell::{CELL_BYTES, Cell, UCell};
+use crate::cell::{CELL, Cell, UCell};
 use crate::machine::Item;
 use crate::stop::Fault;
 
@@ -51,7 +51,7 @@ word_meanings! {
     Roll => |r| {
         let [above] = r.take()?;
         r.with_cells(|cells| roll(cells, above))?;
-        r.worked(above * CELL_BYTES as Cell)
+        r.worked(above * CELL)
     },
     Depth => |r| {
         let depth = r.with_cells(|cells| cells.len());

@@ -35,7 +35,7 @@ impl Vm<'_> {
                 None => return Ok(Some(event)),
             },
             Event::Execute(xt) => {
-                let word = |(unit, xt): (usize, _)| Some((unit, units[unit].image.runnable().word(xt)?));
+                let word = |(unit, xt): (usize, _)| Some((unit, units[unit].image.runnable().code.word(xt)?));
                 self.modules
                     .owner(xt)
                     .and_then(word)
@@ -80,8 +80,8 @@ impl Vm<'_> {
 
     fn switch_to(&mut self, unit: usize) {
         self.modules.running = unit;
-        let Unit { shift, first_token, .. } = self.modules.units[unit];
-        for (cell, value) in [(fixed::MODULE_DATA, shift), (fixed::MODULE_TOKENS, first_token)] {
+        let Unit { shift, xt_shift, .. } = self.modules.units[unit];
+        for (cell, value) in [(fixed::MODULE_DATA, shift), (fixed::MODULE_TOKENS, xt_shift)] {
             // A memory too small for these cells is too small for any module's data.
             let _ = self.machine.memory.set_cell(cell, value);
         }

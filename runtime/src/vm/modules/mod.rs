@@ -12,10 +12,10 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{HostWords, LoadError, Name};
-use crate::cell::{CELL_BYTES, Cell, FIRST_XT};
-use crate::code::Runnable;
+use crate::cell::{CELL, Cell, FIRST_XT};
 use crate::image::format::{Import, Section};
 use crate::image::{Image, Relocation};
+use crate::interpreter::Runnable;
 use crate::machine::{FIRST_ADDRESS, Memory, fixed};
 use crate::stop::Fault;
 
@@ -27,7 +27,7 @@ struct Unit<'a> {
     /// What is added to the addresses that it was built with.
     shift: Cell,
     /// What is added to its execution tokens.
-    first_token: Cell,
+    xt_shift: Cell,
     imports: Vec<Link>,
 }
 
@@ -80,7 +80,7 @@ impl<'a> Modules<'a> {
     fn around(program: &Image<'a>, imports: Vec<Link>) -> Result<Modules<'a>, LoadError> {
         let links = program.links().ok_or(LoadError::NotLinkable)?;
         let shared = links.shared().map(|(name, address)| (name.into(), address)).collect();
-        let units = alloc::vec![Unit { image: program.clone(), shift: 0, first_token: 0, imports }];
+        let units = alloc::vec![Unit { image: program.clone(), shift: 0, xt_shift: 0, imports }];
         Ok(Modules { units, linked: 1, shared, ..Modules::default() })
     }
 
@@ -91,12 +91,12 @@ impl<'a> Modules<'a> {
         let (here, size) = (cell(fixed::DP)?.max(FIRST_ADDRESS), image.needs().used as Cell);
         let end =
             Some(cell(fixed::DATA_SPACE_END)?).filter(|&end| end != 0).unwrap_or(memory.dictionary_end());
-        let start = end.saturating_sub(size) & -(CELL_BYTES as Cell);
+        let start = end.saturating_sub(size) & -CELL;
         if start < here {
             let (allowed, short) = ((memory.dictionary_end() - FIRST_ADDRESS) as u64, here.abs_diff(start));
             return Err(LoadError::Memory { needed: allowed.saturating_add(short), allowed });
         }
-        let first_token = self.units.last().map_or(0, |last| last.first_token + last.tokens());
+        let xt_shift = self.units.last().map_or(0, |last| last.xt_shift + last.xts());
         let mut copy = || {
             memory.set_cell(fixed::DATA_SPACE_END, start)?;
             memory.fill(start, size, 0)?;
@@ -105,11 +105,10 @@ impl<'a> Modules<'a> {
                 memory.write(address + zeros as Cell, bytes)?;
                 address += zeros as Cell + bytes.len() as Cell;
             }
-            let own =
-                |offset: Cell| (0..=size - CELL_BYTES as Cell).contains(&offset).then(|| start + offset);
+            let own = |offset: Cell| (0..=size - CELL).contains(&offset).then(|| start + offset);
             for (offset, relocation) in links.relocations() {
                 let address = own(offset).ok_or(Fault::Address)?;
-                let added = if relocation == Relocation::Token { first_token } else { start - FIRST_ADDRESS };
+                let added = if relocation == Relocation::Token { xt_shift } else { start - FIRST_ADDRESS };
                 memory.set_cell(address, memory.cell(address)?.wrapping_add(added))?;
             }
             // The first image to use a variable of the library provides it.
@@ -122,7 +121,7 @@ impl<'a> Modules<'a> {
             Ok::<(), Fault>(())
         };
         copy().map_err(|_| LoadError::NotAModule)?;
-        self.units.push(Unit { image, shift: start - FIRST_ADDRESS, first_token, imports });
+        self.units.push(Unit { image, shift: start - FIRST_ADDRESS, xt_shift, imports });
         Ok(())
     }
 
@@ -154,19 +153,19 @@ impl<'a> Modules<'a> {
     /// The code that is running, if it is a module's. Every `execute` in it comes to `Vm::cross`.
     #[inline]
     pub fn runnable(&self) -> Option<Runnable<'_>> {
-        (self.running != PROGRAM).then(|| self.units[self.running].image.runnable().without_tokens())
+        (self.running != PROGRAM).then(|| self.units[self.running].image.runnable().without_xts())
     }
 
-    /// The unit that an execution token belongs to, and the token as that unit knows it.
+    /// The unit that an execution token belongs to, and the execution token as that unit knows it.
     fn owner(&self, xt: Cell) -> Option<(usize, Cell)> {
         let number = xt.checked_sub(FIRST_XT)?;
-        let unit = self.units.partition_point(|unit| unit.first_token <= number).checked_sub(1)?;
-        Some((unit, xt - self.units[unit].first_token))
+        let unit = self.units.partition_point(|unit| unit.xt_shift <= number).checked_sub(1)?;
+        Some((unit, xt - self.units[unit].xt_shift))
     }
 }
 
 impl Unit<'_> {
-    fn tokens(&self) -> Cell {
+    fn xts(&self) -> Cell {
         (self.image.section(Section::Tokens).len() / size_of::<u32>()) as Cell
     }
 }

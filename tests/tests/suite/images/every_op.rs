@@ -10,10 +10,10 @@ use std::time::Duration;
 
 use ttc_runtime::Threading;
 use ttc_runtime::internal::cell::{Cell, FIRST_XT};
+use ttc_runtime::internal::code::{Header, Item, Naming};
 use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::image::Section;
 use ttc_runtime::internal::op::{Form, Op, Opcode, Operand, Routine};
-use ttc_runtime::internal::threading::{Header, Item, Naming};
 use ttc_tests::process::Caps;
 use ttc_tests::workspace::root;
 

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use ttc_runtime::Threading;
 use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::code::{Encoding, Header, Item, Naming, Table};
 use ttc_runtime::internal::image::{MAGIC, Section, VERSION, checksum};
 use ttc_runtime::internal::op::{Op, Opcode, Operand};
-use ttc_runtime::internal::threading::{Encoding, Header, Item, Naming, Table};
 
 /// The dictionary of a sketch, in bytes.
 pub const MEMORY: u64 = 256;
@@ -71,8 +71,8 @@ impl Sketch {
     }
 
     pub fn item(&mut self, item: Item) {
-        let token = (self.encoding.naming() == Naming::ByToken).then(|| {
-            Table::wide_token(self.table.iter().position(|&entry| entry == item).unwrap_or_else(|| {
+        let token = (self.encoding.naming() == Naming::ByTable).then(|| {
+            Table::wide_opcode(self.table.iter().position(|&entry| entry == item).unwrap_or_else(|| {
                 self.table.push(item);
                 self.table.len() - 1
             }))

@@ -3,10 +3,9 @@
 use std::num::NonZeroUsize;
 
 use ttc_runtime::internal::cell::{Cell, FIRST_XT};
-use ttc_runtime::internal::code::{MAX_RUN, MAX_SLOTS};
+use ttc_runtime::internal::code::{Header, Item, MAX_RUN, MAX_SLOTS, Naming};
 use ttc_runtime::internal::image::{Section, VERSION, verify_in_windows};
 use ttc_runtime::internal::op::{Op, Opcode};
-use ttc_runtime::internal::threading::{Header, Item, Naming};
 use ttc_runtime::{Flaw, Image, ImageError, LoadError, RunError, Threading, Vm};
 
 use super::sketch::{MEMORY, Sketch, reseal, varints};

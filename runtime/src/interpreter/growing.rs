@@ -2,22 +2,25 @@
 
 use alloc::vec::Vec;
 
-use super::{Bound, Code, Defect, Flaw, MAX_CODE_BYTES, Mark, Marks};
+use super::bound::{Bound, Dispatch};
+use super::event::{Event, Position};
+use super::task::Task;
 use crate::cell::Cell;
-use crate::interpreter::{Event, Position, Task};
+use crate::code::{Code, Defect, Flaw, MAX_CODE_BYTES, Mark, Marks, Table};
 use crate::machine::{Machine, Region};
 use crate::stop::Fault;
-use crate::threading::{Encoding, Table};
 
 /// Verified code and the one task that runs it.
 pub struct GrowingCode {
-    encoding: &'static dyn Encoding,
+    dispatch: &'static dyn Dispatch,
     bytes: Vec<u8>,
     table: Vec<u8>,
     marks: Vec<u8>,
     bound: Bound,
     xts: Vec<[u8; 4]>,
     task: Task,
+    /// Whether a throw has ended the run, which has not been abandoned yet.
+    has_thrown: bool,
 }
 
 impl GrowingCode {
@@ -25,9 +28,10 @@ impl GrowingCode {
     pub const ENTRY_BYTES: usize = Table::entry_bytes(MAX_CODE_BYTES);
 
     /// No code yet, and a task that keeps its frames in this region.
-    pub fn new(encoding: &'static dyn Encoding, frames: Region<Cell>) -> GrowingCode {
+    pub fn new(dispatch: &'static dyn Dispatch, frames: Region<Cell>) -> GrowingCode {
         let (bytes, table, marks, xts) = Default::default();
-        GrowingCode { encoding, bytes, table, marks, xts, bound: Bound::new(), task: Task::new(frames) }
+        let (bound, task) = (Bound::new(), Task::new(frames));
+        GrowingCode { dispatch, bytes, table, marks, xts, bound, task, has_thrown: false }
     }
 
     /// Verifies more definitions and more entries of the token table, and adds them if they are sound.
@@ -41,10 +45,10 @@ impl GrowingCode {
         let shared_marks = self.marks.last().copied();
         self.marks.resize(self.bytes.len().div_ceil(Marks::PER_BYTE), 0);
         let table = Table { bytes: &self.table, entry_bytes: Self::ENTRY_BYTES };
-        let code = Code { encoding: self.encoding, bytes: &self.bytes, table };
+        let code = Code { encoding: self.dispatch, bytes: &self.bytes, table };
         let verdict = code.verify(from, imports, &mut Marks { start: 0, bits: &mut self.marks });
         if verdict.is_ok() {
-            self.bound.catch_up(code);
+            self.dispatch.bind(code, &mut self.bound);
         } else {
             self.bytes.truncate(from);
             self.table.truncate(table_len);
@@ -61,7 +65,7 @@ impl GrowingCode {
     }
 
     /// Sets the word of the execution token with this index. Without one, using it is an [`Event::Execute`].
-    pub fn set_token(&mut self, index: usize, word: Option<u32>) {
+    pub fn set_xt(&mut self, index: usize, word: Option<u32>) {
         if let Some(word) = word {
             self.check(word);
             self.xts.resize(self.xts.len().max(index + 1), [0; 4]);
@@ -73,6 +77,7 @@ impl GrowingCode {
 
     /// Makes the word at this offset the next to run, inside any run that is under way.
     pub fn start(&mut self, word: u32) -> Result<(), Fault> {
+        assert!(!self.has_thrown, "a run that has thrown must be abandoned");
         self.check(word);
         self.task.start(word)
     }
@@ -90,11 +95,18 @@ impl GrowingCode {
 
     /// Runs until the caller is needed.
     pub fn run(&mut self, machine: &mut Machine) -> Event {
+        assert!(!self.has_thrown, "a run that has thrown must be abandoned");
         let table = Table { bytes: &self.table, entry_bytes: Self::ENTRY_BYTES };
-        let code =
-            self.bound.runnable(Code { encoding: self.encoding, bytes: &self.bytes, table }, &self.xts);
-        // SAFETY: the task has run no other code, and every offset that it was given has been checked.
-        unsafe { self.task.run(code, machine) }
+        let code = self.bound.runnable(
+            self.dispatch,
+            Code { encoding: self.dispatch, bytes: &self.bytes, table },
+            &self.xts,
+        );
+        // SAFETY: the task has run no other code, every offset that it was given has been checked, and it has not
+        // been started or run since a throw.
+        let event = unsafe { self.task.run(code, machine) };
+        self.has_thrown = matches!(event, Event::Throw(_));
+        event
     }
 
     /// Where each running word is, innermost first, as far as the one that was started last.
@@ -129,6 +141,7 @@ impl GrowingCode {
 
     /// Ends the word that was started last, and all that it has called.
     pub fn abandon(&mut self) {
+        self.has_thrown = false;
         self.task.abandon();
     }
 }
