@@ -10,6 +10,7 @@ mod executables;
 mod gforth_suite;
 mod glossary;
 mod harness;
+mod heap;
 mod host;
 mod hostile;
 mod images;
