@@ -11,14 +11,20 @@
 //!
 //! Failure unwinds by returning. Each function on the way reports an [`Unwind`] to the runtime.
 
-use cranelift_codegen::ir::{AbiParam, Signature, Type, types};
+use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Type, Value, types};
 use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::FunctionBuilder;
 use ttc_lang::ir::effect::Span;
 use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::stop::Fault;
 
-/// The type of a cell, and of a pointer.
-pub const CELL: Type = types::I64;
+/// The type of a cell. Depths, statuses and a program's own addresses are cells too.
+pub const CELL: Type = match Cell::BITS {
+    64 => types::I64,
+    _ => panic!("doubles, `Unwind` and the selectors of pieces are laid out for 64-bit cells"),
+};
+/// The type of a pointer into the process's memory, on every target. A program never sees one.
+pub const POINTER: Type = types::I64;
 /// The type of a float.
 pub const FLOAT: Type = types::F64;
 
@@ -40,6 +46,11 @@ pub fn native_stack(returns: u32) -> usize {
     (returns as usize * BYTES_PER_RETURN).clamp(64 << 10, 1 << 30)
 }
 
+/// A signed cell as a number that can be added to a pointer.
+pub fn pointer_sized(b: &mut FunctionBuilder, cell: Value) -> Value {
+    if CELL == POINTER { cell } else { b.ins().sextend(POINTER, cell) }
+}
+
 /// The one variable of generated code.
 #[repr(C)]
 pub struct Context {
@@ -50,13 +61,13 @@ pub struct Context {
     /// The bottom of the float stack.
     pub floats: *mut f64,
     /// A depth above every live cell, during a host call; the depth at a throw, after one.
-    pub depth: i64,
+    pub depth: Cell,
     /// The depth of the float stack, between functions in stack form.
-    pub float_depth: i64,
+    pub float_depth: Cell,
     /// A native stack pointer below this is a return stack overflow.
     pub stack_limit: usize,
     /// What is left of the fuel, in code that burns it.
-    pub fuel: i64,
+    pub fuel: Cell,
     /// The code of a `throw`, a token to resolve, the quotient of a division or the order of two strings.
     pub value: Cell,
     /// The stack form behind each execution token, or 0 to ask [`Service::Token`].
@@ -73,7 +84,7 @@ pub struct Context {
     pub float_buffer: [f64; BUFFER_ITEMS],
 }
 
-/// A function of the runtime. It takes the context and the cells listed, and returns a cell. A status is zero
+/// A function of the runtime. It takes the context and the cells listed, and returns a cell or a pointer. A status is zero
 /// for success; after any other the runtime knows the cause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Service {
@@ -81,9 +92,9 @@ pub enum Service {
     Unwind,
     /// `() -> code`: ends the unwinding of a throw. It gives 0 for a stop that cannot be caught.
     Catch,
-    /// `(xt) -> address`: the stack form behind a token, or 0 after a fault.
+    /// `(xt) -> pointer`: the stack form behind a token, or 0 after a fault.
     Token,
-    /// `(word) -> address`: the stack form of a word that may not be compiled yet, or 0 after a failure.
+    /// `(word) -> pointer`: the stack form of a word that may not be compiled yet, or 0 after a failure.
     Word,
     /// `(xt) -> status`: `>body`, into the value.
     Body,
@@ -136,6 +147,11 @@ impl Service {
     };
     /// How many there are.
     pub const COUNT: usize = Service::ALL.len();
+
+    /// The type of its result.
+    pub fn result(self) -> Type {
+        if matches!(self, Service::Token | Service::Word) { POINTER } else { CELL }
+    }
 }
 
 /// Why a function fails.
@@ -216,7 +232,7 @@ pub fn stack_signature() -> Signature {
 
 /// The signature of a piece of a huge word: a stack form that also takes a frame.
 pub fn piece_signature() -> Signature {
-    signature(CallConv::Tail, [CELL; 2 + PASSED_CELLS], [CELL; 1 + PASSED_CELLS])
+    signature(CallConv::Tail, [CELL; 1 + PASSED_CELLS].into_iter().chain([POINTER]), [CELL; 1 + PASSED_CELLS])
 }
 
 /// The signature of a register form with these effects on the data stack and the float stack.

@@ -8,10 +8,10 @@ use cranelift_frontend::FunctionBuilder;
 use cranelift_module::{DataId, Module};
 use ttc_runtime::internal::cell::CELL_BYTES;
 
-use super::abi::{self, CELL, Context, PASSED_CELLS};
+use super::abi::{self, CELL, Context, PASSED_CELLS, POINTER};
 
 pub fn signature(module: &dyn Module) -> Signature {
-    abi::signature(module.isa().default_call_conv(), [CELL, CELL], [CELL])
+    abi::signature(module.isa().default_call_conv(), [POINTER, CELL], [CELL])
 }
 
 pub fn build(mut b: FunctionBuilder, module: &dyn Module, context: DataId) {
@@ -19,8 +19,9 @@ pub fn build(mut b: FunctionBuilder, module: &dyn Module, context: DataId) {
     let (flags, context) = (MemFlagsData::trusted(), module.declare_data_in_func(context, b.func));
     let displacements = || (1..=PASSED_CELLS).rev().map(|above| -((above * CELL_BYTES) as i32));
     let top = |b: &mut FunctionBuilder, depth: Value| {
-        let context = b.ins().symbol_value(CELL, context);
-        let bottom = b.ins().load(CELL, flags, context, offset_of!(Context, cells) as i32);
+        let context = b.ins().symbol_value(POINTER, context);
+        let bottom = b.ins().load(POINTER, flags, context, offset_of!(Context, cells) as i32);
+        let depth = abi::pointer_sized(b, depth);
         let bytes = b.ins().imul_imm_u(depth, CELL_BYTES as i64);
         b.ins().iadd(bottom, bytes)
     };

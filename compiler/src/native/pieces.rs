@@ -16,7 +16,7 @@ use ttc_lang::ir::{Body, Inst, Label, Slot, Step};
 use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
 use ttc_runtime::internal::op::Op;
 
-use super::abi::{CELL, PASSED_CELLS};
+use super::abi::{CELL, PASSED_CELLS, POINTER};
 use super::lower::block_arguments;
 
 /// A word is cut if it has more steps than this, or more loops inside one another.
@@ -157,7 +157,7 @@ pub fn drive(mut b: FunctionBuilder, module: &mut dyn Module, pieces: &[FuncId],
 
     b.append_block_params_for_function_params(entry);
     b.switch_to_block(entry);
-    let (frame, first) = (b.ins().stack_addr(CELL, frame, 0), b.ins().iconst(CELL, 0));
+    let (frame, first) = (b.ins().stack_addr(POINTER, frame, 0), b.ins().iconst(CELL, 0));
     b.ins().store(MemFlagsData::trusted(), first, frame, selector);
     let passed = block_arguments(b.block_params(entry).iter().copied());
     b.ins().jump(select, &passed);

@@ -11,7 +11,7 @@ use ttc_runtime::internal::cell::FIRST_XT;
 use super::stack::Item;
 use super::stack::Kind::{self, Cells, Floats};
 use super::{Lowering, block_arguments};
-use crate::native::abi::{self, CELL, Cause, Context, PASSED_CELLS, Service};
+use crate::native::abi::{self, CELL, Cause, Context, PASSED_CELLS, POINTER, Service};
 use crate::native::generator::Form;
 use crate::native::{Error, plan};
 
@@ -204,19 +204,20 @@ impl Lowering<'_, '_> {
     fn token_code(&mut self, xt: Value) -> Result<Value, Error> {
         let (listed, ask, found) = (self.next_block(), self.cold_block(), self.next_block());
         let index = self.b.ins().iadd_imm_s(xt, -FIRST_XT);
-        let table = self.load_fields(CELL, offset_of!(Context, tokens), 2);
+        let index = abi::pointer_sized(&mut self.b, index);
+        let table = self.load_fields(POINTER, offset_of!(Context, tokens), 2);
         let inside = self.b.ins().icmp(IntCC::UnsignedLessThan, index, table[1]);
         self.b.ins().brif(inside, listed, &[], ask, &[]);
         self.continue_in(listed);
-        let bytes = self.b.ins().imul_imm_u(index, size_of::<usize>() as i64);
+        let bytes = self.b.ins().imul_imm_u(index, i64::from(POINTER.bytes()));
         let address = self.b.ins().iadd(table[0], bytes);
-        let code = self.b.ins().load(CELL, MemFlagsData::trusted(), address, 0);
+        let code = self.b.ins().load(POINTER, MemFlagsData::trusted(), address, 0);
         self.b.ins().brif(code, found, &[code.into()], ask, &[]);
         self.continue_in(ask);
         self.store_fields(offset_of!(Context, value), &[xt]);
         let resolver = self.unit.function(Form::Resolver)?;
         let resolver = self.unit.module.declare_func_in_func(resolver, self.b.func);
-        let code = self.b.ins().func_addr(CELL, resolver);
+        let code = self.b.ins().func_addr(POINTER, resolver);
         Ok(self.merge(found, vec![code])[0])
     }
 

@@ -15,7 +15,7 @@ use ttc_runtime::internal::stop::Fault;
 use super::Lowering;
 use super::range::Range;
 use super::stack::Kind::{Cells, Floats};
-use crate::native::abi::{CELL, Context, FLOAT, Service};
+use crate::native::abi::{CELL, Context, FLOAT, Service, pointer_sized};
 
 /// How many checked addresses are remembered.
 const MAX_CHECKED: usize = 16;
@@ -84,8 +84,9 @@ impl Lowering<'_, '_> {
             self.fault_if(outside, Fault::Address);
             self.narrow_sum(address, Range { low: FIRST_ADDRESS, high: FIRST_ADDRESS + starts - 1 });
         }
-        let memory = self.constant_field(offset_of!(Context, memory));
-        self.b.ins().iadd(memory, address)
+        let memory = self.constant_pointer(offset_of!(Context, memory));
+        let offset = pointer_sized(&mut self.b, address);
+        self.b.ins().iadd(memory, offset)
     }
 
     fn load(&mut self, item_type: Type, pointer: Value, displacement: usize) -> Value {

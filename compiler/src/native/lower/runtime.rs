@@ -6,12 +6,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     Block, GlobalValue, InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, Type, Value, types,
 };
-use ttc_runtime::internal::cell::CELL_BYTES;
 use ttc_runtime::internal::stop::Fault;
 
 use super::Lowering;
 use super::stack::Kind;
-use crate::native::abi::{self, CELL, Cause, Context, FLOAT, Service, Unwind};
+use crate::native::abi::{self, CELL, Cause, Context, FLOAT, POINTER, Service, Unwind};
 
 impl Lowering<'_, '_> {
     fn name_context(&mut self) -> GlobalValue {
@@ -21,13 +20,13 @@ impl Lowering<'_, '_> {
     /// The address of the context.
     pub(super) fn context(&mut self) -> Value {
         if let Some((context, _)) = self.unit.functions.addresses {
-            return self.b.ins().iconst(CELL, context as i64);
+            return self.b.ins().iconst(POINTER, context as i64);
         }
         // Uses under one name share a register. That is not worth while for the check at the start, or a cold path.
         let block = self.b.current_block().expect("code is being added");
         let apart = self.is_cold() || self.b.func.layout.entry_block().is_none_or(|entry| entry == block);
         let name = if apart { self.name_context() } else { self.shared_name() };
-        self.b.ins().symbol_value(CELL, name)
+        self.b.ins().symbol_value(POINTER, name)
     }
 
     fn shared_name(&mut self) -> GlobalValue {
@@ -35,12 +34,12 @@ impl Lowering<'_, '_> {
         *self.constants.insert(name)
     }
 
-    /// A field of the context that never changes. Cranelift loads it once, and outside loops.
-    pub(super) fn constant_field(&mut self, field: usize) -> Value {
+    /// A pointer in the context that never changes. Cranelift loads it once, and outside loops.
+    pub(super) fn constant_pointer(&mut self, field: usize) -> Value {
         let name = self.shared_name();
-        let context = self.b.ins().symbol_value(CELL, name);
+        let context = self.b.ins().symbol_value(POINTER, name);
         let flags = MemFlagsData::trusted().with_readonly().with_can_move();
-        self.b.ins().load(CELL, flags, context, field as i32)
+        self.b.ins().load(POINTER, flags, context, field as i32)
     }
 
     pub(super) fn load_field(&mut self, field: usize) -> Value {
@@ -49,7 +48,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn load_fields(&mut self, item_type: Type, first: usize, count: usize) -> Vec<Value> {
         let context = self.context();
-        let fields = (first..).step_by(CELL_BYTES).take(count);
+        let fields = (first..).step_by(item_type.bytes() as usize).take(count);
         fields
             .map(|field| self.b.ins().load(item_type, MemFlagsData::trusted(), context, field as i32))
             .collect()
@@ -57,20 +56,20 @@ impl Lowering<'_, '_> {
 
     pub(super) fn store_fields(&mut self, first: usize, values: &[Value]) {
         let context = self.context();
-        for (field, &value) in (first..).step_by(CELL_BYTES).zip(values) {
+        for (index, &value) in values.iter().enumerate() {
+            let field = first + index * self.b.func.dfg.value_type(value).bytes() as usize;
             self.b.ins().store(MemFlagsData::trusted(), value, context, field as i32);
         }
     }
 
     pub(super) fn service(&mut self, service: Service, arguments: &[Value]) -> Value {
         let context = self.context();
-        let field = offset_of!(Context, services) + service as usize * size_of::<usize>();
-        let function = self.b.ins().load(CELL, MemFlagsData::trusted(), context, field as i32);
-        let arguments = [&[context], arguments].concat();
+        let field = offset_of!(Context, services) + service as usize * POINTER.bytes() as usize;
+        let function = self.b.ins().load(POINTER, MemFlagsData::trusted(), context, field as i32);
+        let parameters = [POINTER].into_iter().chain(arguments.iter().map(|_| CELL));
         let convention = self.unit.module.isa().default_call_conv();
-        let signature =
-            self.b.import_signature(abi::signature(convention, arguments.iter().map(|_| CELL), [CELL]));
-        let call = self.b.ins().call_indirect(signature, function, &arguments);
+        let signature = self.b.import_signature(abi::signature(convention, parameters, [service.result()]));
+        let call = self.b.ins().call_indirect(signature, function, &[&[context], arguments].concat());
         self.b.inst_results(call)[0]
     }
 
@@ -170,15 +169,15 @@ impl Lowering<'_, '_> {
                 3,
             ));
         }
-        let limit = self.load_field(offset_of!(Context, stack_limit));
-        let pointer = self.b.ins().get_stack_pointer(CELL);
+        let limit = self.load_fields(POINTER, offset_of!(Context, stack_limit), 1)[0];
+        let pointer = self.b.ins().get_stack_pointer(POINTER);
         let full = self.b.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
         self.fault_if(full, Fault::ReturnOverflow);
     }
 
     pub(super) fn burn_fuel(&mut self) {
         if let Some(flag) = self.interrupt {
-            let address = self.b.ins().iconst(CELL, flag as i64);
+            let address = self.b.ins().iconst(POINTER, flag as i64);
             let set = self.b.ins().atomic_load(types::I8, MemFlagsData::trusted(), address);
             self.fail_if(set, Cause::Fuel);
         }

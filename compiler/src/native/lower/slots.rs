@@ -12,7 +12,7 @@ use ttc_runtime::internal::cell::CELL_BYTES;
 
 use super::Lowering;
 use super::stack::Kind::{self, Cells, Floats};
-use crate::native::abi::{CELL, FLOAT};
+use crate::native::abi::{CELL, FLOAT, POINTER};
 use crate::passes::Loops;
 
 /// The most slots of a function that are variables. Cranelift's time grows with the number of live values times the
@@ -94,7 +94,7 @@ impl Lowering<'_, '_> {
         let data = StackSlotData::new(StackSlotKind::ExplicitSlot, bytes, CELL_BYTES.ilog2() as u8);
         let area = *self.spilled.area.get_or_insert_with(|| self.b.create_sized_stack_slot(data));
         // With an address for each slot, Cranelift would keep each from the store to the load.
-        Some((self.b.ins().stack_addr(CELL, area, 0), offset))
+        Some((self.b.ins().stack_addr(POINTER, area, 0), offset))
     }
 
     /// A piece cannot know the type that a slot has when it arrives, so it keeps floats as cells.

@@ -9,7 +9,6 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 use ttc_lang::ir::effect::Effect;
-use ttc_runtime::internal::cell::CELL_BYTES;
 use ttc_runtime::internal::machine::STACK_MARGIN;
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::Fault;
@@ -18,7 +17,7 @@ use self::Kind::{Cells, Floats};
 use super::Lowering;
 use super::memory::Checked;
 use super::narrow::Narrowed;
-use crate::native::abi::{CELL, Context, FLOAT, Service};
+use crate::native::abi::{CELL, Context, FLOAT, POINTER, Service, pointer_sized};
 
 /// A stack form stores its deepest values when it has more than this many.
 const MAX_VALUES: usize = 3 * STACK_MARGIN;
@@ -35,6 +34,10 @@ impl Kind {
 
     pub fn item_type(self) -> Type {
         [CELL, FLOAT][self as usize]
+    }
+
+    fn item_bytes(self) -> i32 {
+        self.item_type().bytes() as i32
     }
 
     /// Where the context has this stack's depth.
@@ -129,12 +132,12 @@ impl Lowering<'_, '_> {
     /// The address of the item at an index from the bottom.
     fn item_address(&mut self, kind: Kind, index: Value) -> Value {
         let bottom = match self.unit.functions.addresses {
-            Some((_, bottoms)) => self.b.ins().iconst(CELL, bottoms[kind as usize] as i64),
-            None => {
-                self.constant_field([offset_of!(Context, cells), offset_of!(Context, floats)][kind as usize])
-            }
+            Some((_, bottoms)) => self.b.ins().iconst(POINTER, bottoms[kind as usize] as i64),
+            None => self
+                .constant_pointer([offset_of!(Context, cells), offset_of!(Context, floats)][kind as usize]),
         };
-        let bytes = self.b.ins().ishl_imm_u(index, i64::from(CELL_BYTES.ilog2()));
+        let index = pointer_sized(&mut self.b, index);
+        let bytes = self.b.ins().ishl_imm_u(index, i64::from(kind.item_bytes().ilog2()));
         self.b.ins().iadd(bottom, bytes)
     }
 
@@ -142,7 +145,7 @@ impl Lowering<'_, '_> {
     fn place_of(&mut self, kind: Kind, above: usize) -> (Value, i32) {
         let variable = self.b.use_var(self.depths[kind as usize]);
         let index = self.stack(kind).offset - 1 - above as i32;
-        (self.item_address(kind, variable), index * CELL_BYTES as i32)
+        (self.item_address(kind, variable), index * kind.item_bytes())
     }
 
     pub(super) fn load_item(&mut self, kind: Kind, above: usize) -> Value {
@@ -286,7 +289,7 @@ impl Lowering<'_, '_> {
                     let over = self.b.ins().isub(depth, index);
                     let address = self.item_address(kind, over);
                     let flags = MemFlagsData::trusted();
-                    let value = self.b.ins().load(kind.item_type(), flags, address, -(CELL_BYTES as i32));
+                    let value = self.b.ins().load(kind.item_type(), flags, address, -kind.item_bytes());
                     self.push(kind, value);
                 }
             }

@@ -8,6 +8,9 @@ use ttc_runtime::internal::cell::Cell;
 
 use crate::native::abi::Place;
 
+/// The alignment of the block and of each section, which suits a cell and a float.
+pub const ALIGNMENT: usize = 8;
+
 /// Some items in the block.
 pub struct Section {
     /// Its name in the runtime.
@@ -40,7 +43,7 @@ impl Data {
         data.add(
             "first_floats",
             "double",
-            &cells(program.floats.iter().map(|float| float.to_bits() as Cell)),
+            &Vec::from_iter(program.floats.iter().flat_map(|float| float.to_le_bytes())),
         );
         data.add("first_output", "char", &program.output);
 
@@ -71,6 +74,6 @@ impl Data {
         let start = self.bytes.len();
         self.sections.push(Section { name, item, start, bytes: bytes.len() });
         self.bytes.extend(bytes);
-        self.bytes.resize((self.bytes.len() + 1).next_multiple_of(size_of::<Cell>()), 0);
+        self.bytes.resize((self.bytes.len() + 1).next_multiple_of(ALIGNMENT), 0);
     }
 }

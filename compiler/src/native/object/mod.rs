@@ -22,7 +22,7 @@ use ttc_runtime::internal::host::HostCall;
 
 use self::data::Data;
 use self::interface::Interface;
-use super::abi::Context;
+use super::abi::{Context, POINTER};
 use super::batch::Batch;
 use super::generator::{Generator, Settings};
 use super::{Calls, Cpu, Error, Listing, Target, gate, isa, unwind_table};
@@ -171,7 +171,7 @@ fn compile(
     let id = module.declare_data(&interface.symbol("data"), Linkage::Hidden, false, false)?;
     description.clear();
     description.define(std::mem::take(&mut data.bytes).into());
-    description.set_align(size_of::<u64>() as u64);
+    description.set_align(data::ALIGNMENT as u64);
     module.define_data(id, &description)?;
 
     let mut product = module.finish();
@@ -202,9 +202,9 @@ fn first_cell(program: &Program, address: Cell) -> Option<Cell> {
 fn define_table(module: &mut ObjectModule, symbol: &str, functions: &[Option<FuncId>]) -> Result<(), Error> {
     let id = module.declare_data(symbol, Linkage::Hidden, false, false)?;
     let mut table = DataDescription::new();
-    table.define(vec![0; functions.len() * size_of::<u64>()].into());
-    table.set_align(size_of::<u64>() as u64);
-    for (offset, function) in (0..).step_by(size_of::<u64>()).zip(functions) {
+    table.define(vec![0; functions.len() * POINTER.bytes() as usize].into());
+    table.set_align(POINTER.bytes().into());
+    for (offset, function) in (0..).step_by(POINTER.bytes() as usize).zip(functions) {
         if let Some(function) = function {
             let function = module.declare_func_in_data(*function, &mut table);
             table.write_function_addr(offset, function);
