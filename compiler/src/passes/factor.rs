@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Step, WordId, Words};
 
 use super::shape::{NOTHING, is_control, sweep};
-use super::shrink::Prices;
+use super::size::Prices;
 use super::slots;
 
 /// The longest sequence that is looked for. Longer ones are found in pieces, and joined in the next round.

@@ -20,6 +20,7 @@ mod reachable;
 mod shape;
 mod shrink;
 mod shuffle;
+mod size;
 mod slots;
 mod speculate;
 mod tails;
@@ -35,8 +36,9 @@ pub use guess::Clues;
 use heat::Heat;
 pub use heat::Loops;
 pub use reachable::{Reachable, reachable};
-pub use shrink::{Prices, shrink};
+pub use shrink::shrink;
 pub use shuffle::picture;
+pub use size::Prices;
 
 /// How often the passes are repeated on one word while they still find something.
 const MAX_ROUNDS: usize = 5;
@@ -103,7 +105,7 @@ pub struct Optimizer {
     /// The size of the words so far that run only once.
     cold_steps: usize,
     /// Known only when a whole program is being made small.
-    census: Option<shrink::Census>,
+    census: Option<size::Census>,
     guesser: guess::Guesser,
 }
 

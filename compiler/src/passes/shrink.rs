@@ -5,82 +5,11 @@
 
 use std::sync::Arc;
 
-use cranelift_entity::SecondaryMap;
-use ttc_lang::ir::{Body, Inst, WordId, Words};
+use ttc_lang::ir::{Body, WordId, Words};
 use ttc_lang::program::Program;
-use ttc_runtime::internal::cell::Cell;
 
+use super::size::{Census, Prices};
 use super::{Level, Optimizer, Reachable, Target, factor, reachable};
-
-/// The longest word that is inlined. It bounds the copying along a chain of words that are each used once.
-const MAX_INLINED: usize = 300;
-
-/// What things take in an encoding, in bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Prices {
-    /// An op, and also the shortest operand.
-    pub unit: usize,
-    /// A call.
-    pub call: usize,
-    /// A word, apart from its code and the `Exit` that ends it.
-    pub word: usize,
-}
-
-impl Prices {
-    /// The size of an instruction, leaving fusion aside.
-    pub(super) fn of(self, inst: Inst) -> usize {
-        // A program has few long literals, and an encoding may well share them.
-        let literal = |n: Cell| if i8::try_from(n).is_ok() { 1 } else { 2 };
-        match inst {
-            Inst::Label(_) => 0,
-            Inst::Call(_) => self.call,
-            Inst::Op(_) | Inst::Exit | Inst::Pick(..=3) => self.unit,
-            Inst::Lit(n) => self.unit + self.unit.max(literal(n)),
-            Inst::Token(xt) => self.of(Inst::Lit(xt.cell())),
-            Inst::FLit(_) => self.unit + size_of::<f64>(),
-            Inst::Loop(..) | Inst::PlusLoop(..) => 3 * self.unit,
-            _ => 2 * self.unit,
-        }
-    }
-}
-
-/// How often each word is used.
-pub(super) struct Census {
-    prices: Prices,
-    calls: SecondaryMap<WordId, usize>,
-    /// Words that must stay even if nothing calls them.
-    rooted: SecondaryMap<WordId, bool>,
-}
-
-impl Census {
-    fn new(program: &Program, live: &Reachable, prices: Prices) -> Census {
-        let mut census = Census { prices, calls: SecondaryMap::new(), rooted: SecondaryMap::new() };
-        for &word in &live.words {
-            for step in &program.words[word].body.steps {
-                if let Inst::Call(callee) = step.inst {
-                    census.calls[callee] += 1;
-                    census.rooted[callee] |= callee == word;
-                }
-            }
-        }
-        let tokens = live.tokens.iter().filter_map(|&xt| Some(program.words.token(xt)?.word));
-        for word in tokens.chain(program.exports.iter().map(|export| export.1)).chain([program.entry]) {
-            census.rooted[word] = true;
-        }
-        census
-    }
-
-    /// Whether the program is smaller with this code in place of every call to the word.
-    pub fn favours_inlining(&self, word: WordId, body: &Body) -> bool {
-        let Prices { unit, call, word: header } = self.prices;
-        let size: usize = body.steps.iter().map(|step| self.prices.of(step.inst)).sum();
-        // The last `Exit` goes, and the others become jumps.
-        let exits = body.steps.iter().filter(|step| step.inst == Inst::Exit).count();
-        let copy = size + exits * unit - 2 * unit * usize::from(exits > 0);
-        let definition = if self.rooted[word] { 0 } else { header + size };
-        body.steps.len() <= MAX_INLINED && self.calls[word] * copy <= self.calls[word] * call + definition
-    }
-}
 
 /// A program that behaves like this one, with its words optimised for size. They need no further pass.
 ///
@@ -95,13 +24,13 @@ pub fn shrink(program: &Program, prices: Prices, strip: bool) -> Program {
     let mut live = optimize(&mut program, None);
     // Inlining lets more be folded, and so leaves other words with fewer calls.
     for _ in 0..2 {
-        let census = Census::new(&program, &live, prices);
+        let census = Census::new(&program, &live.words, &live.tokens, prices);
         live = optimize(&mut program, Some(census));
     }
     factor::factor(&mut program.words, live.words, prices);
     // A word that is now only a call, or a new one that later rounds have left with one use, can go.
     let live = reachable(&program, &mut Optimizer::new(Level::None, Target::Threaded));
-    let census = Census::new(&program, &live, prices);
+    let census = Census::new(&program, &live.words, &live.tokens, prices);
     optimize(&mut program, Some(census));
     program
 }

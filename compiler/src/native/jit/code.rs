@@ -4,18 +4,21 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{DataDescription, FuncId, Module};
 use ttc_lang::ir::{WordId, Words, Xt};
-use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::machine::{FIRST_ADDRESS, Machine};
 use ttc_runtime::internal::math;
 use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Stop;
 
 use super::arena::Arena;
 use super::perf_map::PerfMap;
-use super::services;
-use crate::native::abi::{Context, Place};
+use crate::native::abi::{Context, Place, Service};
 use crate::native::batch::Batch;
 use crate::native::generator::{Form, Generator, Settings};
 use crate::native::{Calls, Error, gate};
 use crate::passes::{Clues, Level};
+
+/// The throw for code that cannot be compiled. Only a lack of memory for code causes it.
+pub const DICTIONARY_OVERFLOW: Stop = Stop::Throw(-8);
 
 /// Calls a stack form with a depth.
 pub type Gate = unsafe extern "C" fn(code: usize, depth: i64) -> i64;
@@ -26,6 +29,7 @@ pub struct Code {
     /// It lives in the module's memory, and is null until the first run shows the machine that the code is for.
     pub context: *mut Context,
     gate: FuncId,
+    services: [usize; Service::COUNT],
     tokens: Vec<usize>,
     bindings_seen: usize,
     /// Set once compiling has failed.
@@ -44,6 +48,11 @@ fn settings(level: Level, machine: &Machine) -> Settings {
     }
 }
 
+/// Where address 0 of a machine would be.
+fn address_zero(machine: &Machine) -> *mut u8 {
+    machine.memory.start().wrapping_sub(FIRST_ADDRESS as usize)
+}
+
 fn maths_function(symbol: &str) -> Option<*const u8> {
     Op::WORDS.iter().find_map(|&op| {
         let unary = math::unary(op).map(|function| (function.symbol, function.call as *const u8));
@@ -54,7 +63,12 @@ fn maths_function(symbol: &str) -> Option<*const u8> {
 
 impl Code {
     /// No words yet. The gate is compiled in the background, so that Cranelift is warm when the first word comes.
-    pub fn new(isa: OwnedTargetIsa, level: Level, calls: Calls) -> Result<Code, Error> {
+    pub fn new(
+        isa: OwnedTargetIsa,
+        level: Level,
+        calls: Calls,
+        services: [usize; Service::COUNT],
+    ) -> Result<Code, Error> {
         let batch = Batch::new(isa.clone(), calls, None);
         let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
         let arena = Arena::new().map_err(Error::CodeMemory)?;
@@ -75,6 +89,7 @@ impl Code {
             generator,
             context: std::ptr::null_mut(),
             gate,
+            services,
             tokens: Vec::new(),
             bindings_seen: 0,
             full: false,
@@ -88,10 +103,10 @@ impl Code {
         self.context = self.module.get_finalized_data(functions.context).0.cast_mut().cast::<Context>();
         // SAFETY: the data has the size of a context, is aligned and writable, and zeros are valid in each field.
         let fields = unsafe { &mut *self.context };
-        fields.memory = services::address_zero(machine);
+        fields.memory = address_zero(machine);
         fields.cells = machine.stack.bottom();
         fields.floats = machine.floats.bottom();
-        fields.services = services::table();
+        fields.services = self.services;
         functions.addresses = Some((self.context as usize, [fields.cells as usize, fields.floats as usize]));
     }
 
@@ -116,8 +131,7 @@ impl Code {
         let new = settings(old.level, machine);
         // SAFETY: the context lives as long as the module, and no generated code is running.
         let bases = unsafe { ((*self.context).memory, (*self.context).cells, (*self.context).floats) };
-        let same = bases
-            == (services::address_zero(machine), machine.stack.bottom(), machine.floats.bottom())
+        let same = bases == (address_zero(machine), machine.stack.bottom(), machine.floats.bottom())
             && (old.memory, old.capacities) == (new.memory, new.capacities);
         assert!(same, "an engine serves one machine");
         if new.metered && !old.metered {

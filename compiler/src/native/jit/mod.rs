@@ -4,6 +4,7 @@ mod arena;
 mod code;
 mod flush;
 mod perf_map;
+mod run;
 mod services;
 #[cfg(test)]
 mod tests;
@@ -16,16 +17,13 @@ use ttc_lang::ir::WordId;
 use ttc_runtime::internal::machine::Machine;
 use ttc_runtime::internal::stop::{Fault, Stop};
 
-use self::code::Code;
+use self::code::{Code, DICTIONARY_OVERFLOW};
 use self::perf_map::PerfMap;
-use self::services::Run;
+use self::run::Run;
 use super::abi::{STACK_RESERVE, native_stack};
 use super::isa::Output;
 use super::{Calls, Error, isa};
 use crate::passes::Level;
-
-/// The throw for code that cannot be compiled. Only a lack of memory for code causes it.
-const DICTIONARY_OVERFLOW: Stop = Stop::Throw(-8);
 
 pub struct Jit {
     code: RefCell<Code>,
@@ -35,18 +33,14 @@ pub struct Jit {
 
 impl Jit {
     pub fn new(level: Level, calls: Calls) -> Result<Jit, Error> {
-        let code = Code::new(isa::finish(isa::host()?, level, Output::default())?, level, calls)?;
+        let code =
+            Code::new(isa::finish(isa::host()?, level, Output::default())?, level, calls, services::table())?;
         Ok(Jit { code: RefCell::new(code), stack: RefCell::new(0..0) })
     }
 
     pub fn with_perf_map(mut self) -> Result<Jit, Error> {
         self.code.get_mut().keep_perf_map(PerfMap::create().map_err(Error::PerfMap)?);
         Ok(self)
-    }
-
-    /// Uses the code. It is never borrowed while generated code or the host runs, so the engine is re-entrant.
-    fn with_code<T>(&self, action: impl FnOnce(&mut Code) -> T) -> T {
-        action(&mut self.code.borrow_mut())
     }
 
     fn run_here(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
@@ -62,7 +56,7 @@ impl Jit {
         let limit = self.stack.borrow().start;
         // SAFETY: the entry and the context are this engine's, and `prepare` has checked the machine. `run` has
         // left the reserve under the limit.
-        unsafe { Run::new(self, machine, system).enter(context, gate, entry, limit) }
+        unsafe { Run::new(&self.code, machine, system).enter(context, gate, entry, limit) }
     }
 }
 
