@@ -68,7 +68,7 @@ pub struct Context {
     pub stack_limit: usize,
     /// What is left of the fuel, in code that burns it.
     pub fuel: Cell,
-    /// The code of a `throw`, a token to resolve, the quotient of a division or the order of two strings.
+    /// The code of a `throw`, an xt to resolve, the quotient of a division or the order of two strings.
     pub value: Cell,
     /// The stack form behind each execution token, or 0 to ask [`Service::Token`].
     pub tokens: *const usize,
@@ -92,7 +92,7 @@ pub enum Service {
     Unwind,
     /// `() -> code`: ends the unwinding of a throw. It gives 0 for a stop that cannot be caught.
     Catch,
-    /// `(xt) -> pointer`: the stack form behind a token, or 0 after a fault.
+    /// `(xt) -> pointer`: the stack form behind an xt, or 0 after a fault.
     Token,
     /// `(word) -> pointer`: the stack form of a word that may not be compiled yet, or 0 after a failure.
     Word,

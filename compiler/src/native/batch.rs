@@ -6,8 +6,8 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module};
 use rustc_hash::FxHashMap;
 
-use super::crew::{Code, Crew};
 use super::listing::{self, Listing};
+use super::pool::{Code, CompilePool};
 use super::{Calls, Error, unwind_table};
 
 /// Functions are collected once they have this many instructions together, which bounds the memory in use.
@@ -17,7 +17,7 @@ const BATCH_INSTS: usize = 40_000;
 pub struct Batch {
     calls: Calls,
     frontend: FunctionBuilderContext,
-    crew: Crew,
+    pool: CompilePool,
     /// The function that is being built.
     open: Option<(FuncId, Function)>,
     insts: usize,
@@ -36,7 +36,7 @@ impl Batch {
         Batch {
             calls,
             frontend: FunctionBuilderContext::new(),
-            crew: Crew::new(isa, listing),
+            pool: CompilePool::new(isa, listing),
             open: None,
             insts: 0,
             listing: listing.map(|_| String::new()),
@@ -60,20 +60,20 @@ impl Batch {
             function.dfg.ext_funcs.values_mut().for_each(|callee| callee.colocated = false);
         }
         self.insts += function.dfg.num_insts();
-        self.crew.post(id, function);
+        self.pool.submit(id, function);
         if self.insts < BATCH_INSTS { Ok(()) } else { self.define(module) }
     }
 
     /// Drops what has been built.
     pub fn abandon(&mut self) {
-        self.crew.collect().for_each(drop);
+        self.pool.collect().for_each(drop);
         (self.frontend, self.open, self.insts) = (FunctionBuilderContext::new(), None, 0);
     }
 
     /// Compiles every function so far, and puts it in the module.
     pub fn define(&mut self, module: &mut dyn Module) -> Result<(), Error> {
         self.insts = 0;
-        for code in self.crew.collect() {
+        for code in self.pool.collect() {
             let Code { id, bytes, alignment, relocations, unwind, text } = code?;
             module.define_function_bytes(id, alignment.into(), &bytes, &relocations)?;
             self.unwind_entries.extend(unwind);

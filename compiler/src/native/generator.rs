@@ -10,8 +10,8 @@ use ttc_runtime::internal::op::Op;
 use super::abi::{self, Place};
 use super::batch::Batch;
 use super::plan::{Plan, Summary};
-use super::{Error, gate, lower, pieces};
-use crate::passes::{Clues, Level};
+use super::{Error, lower, pieces, trampoline};
+use crate::passes::{Hints, Level};
 
 /// A word of at most this many steps and without loops is entered by its stack form, to save a call.
 const SMALL_WORD: usize = 64;
@@ -44,7 +44,7 @@ pub enum Form {
     Adapter(WordId),
     /// A stack form that does one op.
     Primitive(Op),
-    /// A stack form that asks the runtime for the token in [`abi::Context::value`], and calls it.
+    /// A stack form that asks the runtime for the xt in [`abi::Context::value`], and calls it.
     Resolver,
     /// One of the [`pieces`] of a huge word.
     Piece(WordId, usize),
@@ -239,8 +239,8 @@ impl Generator {
     }
 
     /// The quickest way into a word for a caller that has only the stacks.
-    pub fn entry(&mut self, words: &Words, word: WordId, clues: Clues) -> Form {
-        self.plan.include(words, word, clues);
+    pub fn entry(&mut self, words: &Words, word: WordId, hints: Hints) -> Form {
+        self.plan.include(words, word, hints);
         let Summary { body, registers, .. } = &self.plan[word];
         let positions = body.label_positions();
         let repeats = (0..).zip(&body.steps).any(|(index, step)| {
@@ -274,8 +274,12 @@ impl Generator {
     }
 
     /// Builds the function by which the runtime calls generated code.
-    pub fn build_gate(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
-        gate::build(self.batch.start(id, gate::signature(module)), module, self.functions.context);
+    pub fn build_trampoline(&mut self, module: &mut dyn Module, id: FuncId) -> Result<(), Error> {
+        trampoline::build(
+            self.batch.start(id, trampoline::signature(module)),
+            module,
+            self.functions.context,
+        );
         self.batch.finish(module)
     }
 }

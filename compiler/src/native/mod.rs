@@ -6,8 +6,6 @@
 mod abi;
 mod batch;
 mod branches;
-mod crew;
-mod gate;
 mod generator;
 mod isa;
 mod jit;
@@ -17,8 +15,10 @@ mod object;
 mod pieces;
 mod placement;
 mod plan;
+mod pool;
 mod return_area;
 mod strides;
+mod trampoline;
 mod unwind_table;
 
 use ttc_lang::engine::Engine;

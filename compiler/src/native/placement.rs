@@ -18,7 +18,7 @@ const NOP: [u8; 8] = [0x0F, 0x1F, 0x84, 0, 0, 0, 0, 0];
 const NOPS_PER_LINE: usize = LINE / NOP.len();
 /// What one costs, in crossings.
 const NOP_COST: f64 = 0.25;
-/// A loop is taken to go round two to this power times, and a branch to skip its code every other time.
+/// A loop is taken to repeat two to this power times, and a branch to skip its code every other time.
 const LOOP_DOUBLINGS: i32 = 3;
 
 fn shifts_code(isa: &dyn TargetIsa) -> bool {

@@ -11,7 +11,7 @@ use ttc_runtime::internal::math;
 use ttc_runtime::internal::op::{Control, Op, Purity};
 
 use super::pieces;
-use crate::passes::{Clues, Level, Optimizer, Target};
+use crate::passes::{Hints, Level, Optimizer, Target};
 
 /// The most items of one stack that a register form takes or leaves. A caller loads the arguments before it
 /// knows that they are there, so they must fit in the margin under the stack.
@@ -59,12 +59,12 @@ impl Plan {
     }
 
     /// Summarises a word and all that it calls.
-    pub fn include(&mut self, words: &Words, word: WordId, clues: Clues) {
+    pub fn include(&mut self, words: &Words, word: WordId, hints: Hints) {
         let Plan { level, optimizer, effects, summaries } = self;
         effects.infer_each(
             word,
             &words.imports,
-            |word| optimizer.speculative_body(words, word, clues),
+            |word| optimizer.speculative_body(words, word, hints),
             |effects, word, body| {
                 let mut summary = summarise(body, summaries);
                 summary.returns = effects.get(word).returns;

@@ -13,13 +13,13 @@ use super::shape::{NOTHING, is_control, sweep};
 use super::size::Prices;
 use super::slots;
 
-/// The longest sequence that is looked for. Longer ones are found in pieces, and joined in the next round.
+/// The longest sequence that is looked for. Longer ones are found in pieces, and joined in the next iteration.
 const MAX_LEN: usize = 24;
-const MAX_ROUNDS: usize = 4;
+const MAX_ITERATIONS: usize = 4;
 
 /// Factors the code of the live words, adding new ones to `words`.
 pub fn factor(words: &mut Words, mut live: Vec<WordId>, prices: Prices) {
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..MAX_ITERATIONS {
         let steps = live.iter().flat_map(|&word| &words[word].body.steps).copied().collect::<Vec<_>>();
         let mut text = Text { taken: vec![false; steps.len()], steps, prices };
         let added = text.factor(words);
@@ -46,7 +46,7 @@ struct Repeat {
 /// The code of all words, end to end. No sequence spans two, because each ends in a jump or an `Exit`.
 struct Text {
     steps: Vec<Step>,
-    /// The steps that this round has replaced.
+    /// The steps that this iteration has replaced.
     taken: Vec<bool>,
     prices: Prices,
 }

@@ -1,4 +1,4 @@
-//! Constant folding. It follows literals, tokens and the contents of slots across the stack, through any
+//! Constant folding. It follows literals, xts and the contents of slots across the stack, through any
 //! shuffles, to the instruction that uses them.
 //!
 //! While nothing has touched such a cell or reached below it, the code that pushed it can be deleted and
@@ -26,7 +26,7 @@ const MAX_LEFT: usize = 6;
 pub struct Outcome {
     /// An `execute` became a call.
     pub resolved: bool,
-    /// An instruction that hid the stack is gone, so another round may find more.
+    /// An instruction that hid the stack is gone, so another iteration may find more.
     pub again: bool,
 }
 
@@ -323,7 +323,7 @@ impl Folder<'_> {
         }
     }
 
-    /// The token of a word with a data field is left alone, because `does>` may yet give it other code.
+    /// The xt of a word with a data field is left alone, because `does>` may yet give it other code.
     fn execute(&mut self) -> Option<()> {
         let token = self.words.token(self.token()?).filter(|token| token.data == 0)?;
         self.outcome.resolved = true;

@@ -8,7 +8,7 @@ use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Body, Inst, Label, Site, SiteId, Slot, Step, WordId};
 use ttc_runtime::internal::op::Op;
 
-use super::heat::Loops;
+use super::frequency::Loops;
 use super::{Goal, Level, Target, slots};
 
 /// A word with more sites than this is not inlined. Without the bound, a chain of words that each only
@@ -79,7 +79,7 @@ impl Callee {
                 }
             }
             _ if call.growth > MAX_GROWTH => TINY,
-            // The token may then be known where it is executed.
+            // The xt may then be known where it is executed.
             Call { passes_token: true, .. } if self.executes => 128,
             // Cranelift takes as long over the start and the end of a function as over dozens of steps.
             Call { in_loop: false, once: true, .. }

@@ -9,12 +9,12 @@ mod checks;
 mod evaluate;
 mod factor;
 mod fold;
-mod guess;
-mod heat;
+mod frequency;
 mod inline;
 mod jumps;
 mod liveness;
 mod peephole;
+mod predict;
 mod propagate;
 mod reachable;
 mod shape;
@@ -32,16 +32,16 @@ use std::sync::Arc;
 use cranelift_entity::SecondaryMap;
 use ttc_lang::ir::{Body, Inst, WordId, Words};
 
-pub use guess::Clues;
-use heat::Heat;
-pub use heat::Loops;
+use frequency::Frequencies;
+pub use frequency::Loops;
+pub use predict::Hints;
 pub use reachable::{Reachable, reachable};
 pub use shrink::shrink;
 pub use shuffle::picture;
 pub use size::Prices;
 
 /// How often the passes are repeated on one word while they still find something.
-const MAX_ROUNDS: usize = 5;
+const MAX_ITERATIONS: usize = 5;
 /// How often a word is inlined into again after `execute` has turned into a call.
 const MAX_RESOLUTIONS: u8 = 3;
 /// How much code that runs only once is optimised. Doing so takes longer than running it.
@@ -73,7 +73,7 @@ pub enum Target {
 struct Goal {
     level: Level,
     target: Target,
-    /// Whether a census of the whole program decides what is inlined.
+    /// Whether the call counts of the whole program decide what is inlined.
     counted: bool,
 }
 
@@ -101,12 +101,12 @@ pub struct Optimizer {
     goal: Goal,
     progress: SecondaryMap<WordId, Progress>,
     /// Empty unless the goal is speed.
-    heat: Heat,
+    frequencies: Frequencies,
     /// The size of the words so far that run only once.
     cold_steps: usize,
     /// Known only when a whole program is being made small.
-    census: Option<size::Census>,
-    guesser: guess::Guesser,
+    call_counts: Option<size::CallCounts>,
+    predictor: predict::Predictor,
 }
 
 impl Optimizer {
@@ -115,10 +115,10 @@ impl Optimizer {
         Optimizer {
             goal: Goal { level, target, counted: false },
             progress: SecondaryMap::new(),
-            heat: Heat::default(),
+            frequencies: Frequencies::default(),
             cold_steps: 0,
-            census: None,
-            guesser: guess::Guesser::default(),
+            call_counts: None,
+            predictor: predict::Predictor::default(),
         }
     }
 
@@ -144,7 +144,7 @@ impl Optimizer {
     /// the work is kept in a list.
     fn optimize(&mut self, words: &Words, root: WordId) {
         if self.goal.level == Level::Speed {
-            self.heat.survey(words, root);
+            self.frequencies.include(words, root);
         }
         let mut tasks = vec![Task::Start(root)];
         while let Some(task) = tasks.pop() {
@@ -156,7 +156,7 @@ impl Optimizer {
                     }
                 }
                 Task::Finish { word, body, resolutions } => {
-                    let once = self.heat.runs_once(word);
+                    let once = self.frequencies.runs_once(word);
                     if once && resolutions == 0 && self.is_not_worth_it(&body) {
                         self.progress[word] = Progress::Done(self.leave_plain(word, body));
                         continue;
@@ -166,7 +166,8 @@ impl Optimizer {
                         body = inline::expand_in_nests(body, |callee| self.done(callee));
                     }
                     let cold = once && !Loops::of(&body).exist();
-                    let resolved = simplify(&mut body, words, self.goal, if cold { 1 } else { MAX_ROUNDS });
+                    let resolved =
+                        simplify(&mut body, words, self.goal, if cold { 1 } else { MAX_ITERATIONS });
                     if resolved && resolutions < MAX_RESOLUTIONS {
                         self.schedule(word, Arc::new(body), resolutions + 1, &mut tasks);
                         continue;
@@ -191,7 +192,7 @@ impl Optimizer {
             return inline::Callee::new(word, body, false);
         }
         let body = inline::expand(&body, self.goal, true, |callee| self.done(callee));
-        inline::Callee::new(word, Arc::new(body), self.heat.has_one_caller(word))
+        inline::Callee::new(word, Arc::new(body), self.frequencies.has_one_caller(word))
     }
 
     fn schedule(&self, word: WordId, body: Arc<Body>, resolutions: u8, tasks: &mut Vec<Task>) {
@@ -209,10 +210,10 @@ impl Optimizer {
     fn enlarge(&self, words: &Words, word: WordId, body: &mut Body) -> bool {
         let unrolled = inline::unroll(body, word).map(|unrolled| *body = unrolled).is_some();
         if unrolled {
-            simplify(body, words, self.goal, MAX_ROUNDS);
+            simplify(body, words, self.goal, MAX_ITERATIONS);
         }
         if tails::duplicate(body, self.goal.target) {
-            simplify(body, words, self.goal, MAX_ROUNDS);
+            simplify(body, words, self.goal, MAX_ITERATIONS);
         }
         unrolled
     }
@@ -226,19 +227,19 @@ impl Optimizer {
         }
         jumps::renumber(&mut body);
         body.steps.shrink_to_fit();
-        let free = match &self.census {
-            Some(census) => census.favours_inlining(word, &body),
-            None => self.heat.has_one_caller(word),
+        let free = match &self.call_counts {
+            Some(call_counts) => call_counts.favours_inlining(word, &body),
+            None => self.frequencies.has_one_caller(word),
         };
         inline::Callee::new(word, Arc::new(body), free)
     }
 }
 
 /// Runs the passes that make code no larger. True if an `execute` became a call.
-fn simplify(body: &mut Body, words: &Words, goal: Goal, rounds: usize) -> bool {
+fn simplify(body: &mut Body, words: &Words, goal: Goal, iterations: usize) -> bool {
     let mut resolved = false;
     jumps::thread(body);
-    for _ in 0..rounds {
+    for _ in 0..iterations {
         checks::hoist(body);
         let folded = fold::fold(body, words, goal);
         resolved |= folded.resolved;

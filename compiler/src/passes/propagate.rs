@@ -1,4 +1,4 @@
-//! Where a slot is sure to hold a literal, a token or a copy of another slot, uses that instead.
+//! Where a slot is sure to hold a literal, an xt or a copy of another slot, uses that instead.
 //!
 //! Inlining a word with locals leaves many such slots.
 

@@ -1,4 +1,4 @@
-//! Dead-word removal: finds the words and tokens that a built program must carry.
+//! Dead-word removal: finds the words and xts that a built program must carry.
 
 use cranelift_entity::EntitySet;
 use ttc_lang::ir::{Inst, WordId, Xt};
@@ -11,14 +11,14 @@ use super::Optimizer;
 pub struct Reachable {
     /// Each word that can run, once. The entry is first.
     pub words: Vec<WordId>,
-    /// The tokens that the program's table must hold, in rising order. Each stands for one of `words`.
+    /// The xts that the program's table must hold, in rising order. Each stands for one of `words`.
     ///
-    /// There are none if no word can execute a token or ask for its body. An `Inst::Token` may therefore
+    /// There are none if no word can execute an xt or ask for its body. An `Inst::Token` may therefore
     /// name one that is not here; it still pushes its cell.
     pub tokens: Vec<Xt>,
 }
 
-/// Follows calls and tokens from the entry and the exports, through the optimised code.
+/// Follows calls and xts from the entry and the exports, through the optimised code.
 pub fn reachable(program: &Program, optimizer: &mut Optimizer) -> Reachable {
     let mut live = Reachable::default();
     let (mut seen_words, mut seen_tokens) = (EntitySet::new(), EntitySet::new());

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ttc_lang::ir::{Body, WordId, Words};
 use ttc_lang::program::Program;
 
-use super::size::{Census, Prices};
+use super::size::{CallCounts, Prices};
 use super::{Level, Optimizer, Reachable, Target, factor, reachable};
 
 /// A program that behaves like this one, with its words optimised for size. They need no further pass.
@@ -24,21 +24,21 @@ pub fn shrink(program: &Program, prices: Prices, strip: bool) -> Program {
     let mut live = optimize(&mut program, None);
     // Inlining lets more be folded, and so leaves other words with fewer calls.
     for _ in 0..2 {
-        let census = Census::new(&program, &live.words, &live.tokens, prices);
-        live = optimize(&mut program, Some(census));
+        let call_counts = CallCounts::new(&program, &live.words, &live.tokens, prices);
+        live = optimize(&mut program, Some(call_counts));
     }
     factor::factor(&mut program.words, live.words, prices);
-    // A word that is now only a call, or a new one that later rounds have left with one use, can go.
+    // A word that is now only a call, or a new one that later iterations have left with one use, can go.
     let live = reachable(&program, &mut Optimizer::new(Level::None, Target::Threaded));
-    let census = Census::new(&program, &live.words, &live.tokens, prices);
-    optimize(&mut program, Some(census));
+    let call_counts = CallCounts::new(&program, &live.words, &live.tokens, prices);
+    optimize(&mut program, Some(call_counts));
     program
 }
 
 /// Replaces the code of each live word with its optimised form.
-fn optimize(program: &mut Program, census: Option<Census>) -> Reachable {
+fn optimize(program: &mut Program, call_counts: Option<CallCounts>) -> Reachable {
     let mut optimizer = Optimizer::new(Level::Size, Target::Threaded);
-    (optimizer.goal.counted, optimizer.census) = (census.is_some(), census);
+    (optimizer.goal.counted, optimizer.call_counts) = (call_counts.is_some(), call_counts);
     let live = reachable(program, &mut optimizer);
     let bodies: Vec<Arc<Body>> =
         live.words.iter().map(|&word| optimizer.body(&program.words, word)).collect();

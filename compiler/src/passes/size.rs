@@ -38,30 +38,30 @@ impl Prices {
 }
 
 /// How often each word is used.
-pub(super) struct Census {
+pub(super) struct CallCounts {
     prices: Prices,
     calls: SecondaryMap<WordId, usize>,
     /// Words that must stay even if nothing calls them.
     rooted: SecondaryMap<WordId, bool>,
 }
 
-impl Census {
+impl CallCounts {
     /// Counts the calls in the live words. The words of these execution tokens must stay.
-    pub fn new(program: &Program, live: &[WordId], xts: &[Xt], prices: Prices) -> Census {
-        let mut census = Census { prices, calls: SecondaryMap::new(), rooted: SecondaryMap::new() };
+    pub fn new(program: &Program, live: &[WordId], xts: &[Xt], prices: Prices) -> CallCounts {
+        let mut call_counts = CallCounts { prices, calls: SecondaryMap::new(), rooted: SecondaryMap::new() };
         for &word in live {
             for step in &program.words[word].body.steps {
                 if let Inst::Call(callee) = step.inst {
-                    census.calls[callee] += 1;
-                    census.rooted[callee] |= callee == word;
+                    call_counts.calls[callee] += 1;
+                    call_counts.rooted[callee] |= callee == word;
                 }
             }
         }
         let tokens = xts.iter().filter_map(|&xt| Some(program.words.token(xt)?.word));
         for word in tokens.chain(program.exports.iter().map(|export| export.1)).chain([program.entry]) {
-            census.rooted[word] = true;
+            call_counts.rooted[word] = true;
         }
-        census
+        call_counts
     }
 
     /// Whether the program is smaller with this code in place of every call to the word.

@@ -1,4 +1,4 @@
-//! Inlines the words that an `execute` is likely to run, each behind a test of the token:
+//! Speculative inlining. It inlines the words that an `execute` is likely to run, each behind a test of the xt:
 //!
 //! ```text
 //! dup ['] a = if  drop a  else  dup ['] b = if  drop b  else  execute  then then
@@ -13,29 +13,29 @@ use rustc_hash::FxHashMap;
 use ttc_lang::ir::{Body, Inst, Step, WordId, Words};
 use ttc_runtime::internal::op::Op;
 
-use super::guess::Clues;
-use super::heat::Loops;
+use super::frequency::Loops;
+use super::predict::Hints;
 use super::{Level, Optimizer, inline};
 
 const EXECUTE: Inst = Inst::Op(Op::Execute);
 
-/// The size of the largest word that is inlined on a guess.
+/// The size of the largest word that is inlined speculatively.
 const MAX_SIZE: usize = 40;
-/// The most steps that guesses add to a word.
+/// The most steps that the pass adds to a word.
 const MAX_GROWTH: usize = 500;
 /// The most `execute`s of a word that are looked at.
 const MAX_SITES: usize = 16;
-/// How often a guessed word may have guesses of its own inlined in turn.
+/// How often the pass is applied in turn to a word that it inlines.
 const MAX_NESTING: u8 = 1;
 
 impl Optimizer {
-    /// The optimised code of a word, with guesses inlined.
-    pub fn speculative_body(&mut self, words: &Words, word: WordId, clues: Clues) -> Arc<Body> {
+    /// The optimised code of a word, after speculative inlining.
+    pub fn speculative_body(&mut self, words: &Words, word: WordId, hints: Hints) -> Arc<Body> {
         let body = self.body(words, word);
         if self.goal.level != Level::Speed {
             return body;
         }
-        self.speculate(body, self.heat.runs_once(word), MAX_NESTING, words, clues)
+        self.speculate(body, self.frequencies.runs_once(word), MAX_NESTING, words, hints)
     }
 
     fn speculate(
@@ -44,7 +44,7 @@ impl Optimizer {
         once: bool,
         nesting: u8,
         words: &Words,
-        clues: Clues,
+        hints: Hints,
     ) -> Arc<Body> {
         if !body.steps.iter().any(|step| step.inst == EXECUTE) {
             return body;
@@ -57,18 +57,18 @@ impl Optimizer {
         sites.sort_by_key(|&position| Reverse(loops.depth(position)));
         let (mut chosen, mut room) = (FxHashMap::default(), MAX_GROWTH);
         for position in sites.into_iter().take(MAX_SITES) {
-            let guesses = self.guessed_bodies(&body.steps[..position], nesting, words, clues);
-            let growth: usize = guesses.iter().map(|(_, code)| code.steps.len()).sum();
+            let targets = self.target_bodies(&body.steps[..position], nesting, words, hints);
+            let growth: usize = targets.iter().map(|(_, code)| code.steps.len()).sum();
             if (1..=room).contains(&growth) {
                 room -= growth;
-                chosen.insert(position, guesses);
+                chosen.insert(position, targets);
             }
         }
 
         let mut new = Body { steps: Vec::new(), sites: body.sites.clone(), ..*body };
         let mut steps = body.steps.iter().enumerate().peekable();
         while let Some((position, &step)) = steps.next() {
-            let Some(guesses) = chosen.remove(&position) else {
+            let Some(targets) = chosen.remove(&position) else {
                 new.steps.push(step);
                 continue;
             };
@@ -77,7 +77,7 @@ impl Optimizer {
                 steps.next_if(|(_, next)| matches!(next.inst, Inst::JumpIfZero(_) | Inst::JumpIfNonZero(_)));
             let (test, done) = (test.map(|(_, &test)| test), new.new_label());
             let here = |inst| Step { inst, ..step };
-            for (token, code) in guesses {
+            for (token, code) in targets {
                 let other = new.new_label();
                 let guard = [Inst::Op(Op::Dup), token, Inst::Op(Op::Eq), Inst::JumpIfZero(other)];
                 new.steps.extend(guard.into_iter().chain([Inst::Op(Op::Drop)]).map(here));
@@ -89,27 +89,27 @@ impl Optimizer {
         Arc::new(new)
     }
 
-    /// Each likely token of a small word, with its code.
-    fn guessed_bodies(
+    /// Each likely xt of a small word, with its code.
+    fn target_bodies(
         &mut self,
         before: &[Step],
         nesting: u8,
         words: &Words,
-        clues: Clues,
+        hints: Hints,
     ) -> Vec<(Inst, Arc<Body>)> {
         let mut bodies = Vec::new();
-        for (xt, word) in self.guesser.guesses(before, words, clues) {
+        for (xt, word) in self.predictor.targets(before, words, hints) {
             if words[word].body.steps.len() > 2 * MAX_SIZE {
                 continue;
             }
             let mut code = self.body(words, word);
-            // What it calls would be compiled on a mere guess.
+            // What it calls would be compiled though it may never run.
             if code.steps.len() > MAX_SIZE || code.steps.iter().any(|step| matches!(step.inst, Inst::Call(_)))
             {
                 continue;
             }
             if nesting > 0 {
-                code = self.speculate(code, false, nesting - 1, words, clues);
+                code = self.speculate(code, false, nesting - 1, words, hints);
             }
             bodies.push((Inst::Token(xt), code));
         }

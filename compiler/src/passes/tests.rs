@@ -42,7 +42,7 @@ fn inst(name: &str) -> Inst {
     }
 }
 
-/// Optimises the last of some words. Each has a token of its own number.
+/// Optimises the last of some words. Each has an xt of its own number.
 fn optimize(texts: &[&str]) -> Body {
     let mut words = Words::default();
     for text in texts {

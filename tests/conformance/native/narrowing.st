@@ -1,4 +1,4 @@
-\ What a branch shows of a number holds on its own side only, and not after the sides meet or a loop goes round.
+\ What a branch shows of a number holds on its own side only, and not after the sides meet or a loop repeats.
 -1 1 rshift constant greatest
 greatest invert constant least
 : sides ( n -- )  dup 0< if dup 0< . dup 3 / . else dup 0< . dup 3 / . then  dup 0< . 3 mod . ;

@@ -1,12 +1,12 @@
 //! Keeps the blocks of a loop together. Cranelift lays out all that follows a branch's second target before its first,
-//! so a loop that leaves by a second target would be cut in two, and take two jumps a round.
+//! so a loop that leaves by a second target would be cut in two, and take two jumps an iteration.
 
 use cranelift_codegen::Context;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{InstBuilder, InstructionData, Value};
 
-/// Turns round each branch that leaves a loop when its condition is false.
+/// Inverts each branch that leaves a loop when its condition is false.
 pub fn keep_loops_whole(context: &mut Context) {
     context.flowgraph();
     context.compute_loop_analysis();

@@ -14,21 +14,21 @@ use super::perf_map::PerfMap;
 use crate::native::abi::{Context, Place, Service};
 use crate::native::batch::Batch;
 use crate::native::generator::{Form, Generator, Settings};
-use crate::native::{Calls, Error, gate};
-use crate::passes::{Clues, Level};
+use crate::native::{Calls, Error, trampoline};
+use crate::passes::{Hints, Level};
 
 /// The throw for code that cannot be compiled. Only a lack of memory for code causes it.
 pub const DICTIONARY_OVERFLOW: Stop = Stop::Throw(-8);
 
 /// Calls a stack form with a depth.
-pub type Gate = unsafe extern "C" fn(code: usize, depth: i64) -> i64;
+pub type Trampoline = unsafe extern "C" fn(code: usize, depth: i64) -> i64;
 
 pub struct Code {
     module: JITModule,
     generator: Generator,
     /// It lives in the module's memory, and is null until the first run shows the machine that the code is for.
     pub context: *mut Context,
-    gate: FuncId,
+    trampoline: FuncId,
     services: [usize; Service::COUNT],
     tokens: Vec<usize>,
     bindings_seen: usize,
@@ -62,7 +62,7 @@ fn maths_function(symbol: &str) -> Option<*const u8> {
 }
 
 impl Code {
-    /// No words yet. The gate is compiled in the background, so that Cranelift is warm when the first word comes.
+    /// No words yet. The trampoline is compiled in the background, so that Cranelift is warm when the first word comes.
     pub fn new(
         isa: OwnedTargetIsa,
         level: Level,
@@ -78,8 +78,8 @@ impl Code {
         let unbound =
             Settings { level, memory: 0, capacities: [0; 2], metered: false, interrupt: None, lazy: true };
         let mut generator = Generator::new(unbound, context, batch);
-        let gate = module.declare_anonymous_function(&gate::signature(&module))?;
-        generator.build_gate(&mut module, gate)?;
+        let trampoline = module.declare_anonymous_function(&trampoline::signature(&module))?;
+        generator.build_trampoline(&mut module, trampoline)?;
         let mut zeros = DataDescription::new();
         zeros.define_zeroinit(size_of::<Context>());
         module.define_data(context, &zeros)?;
@@ -88,7 +88,7 @@ impl Code {
             module,
             generator,
             context: std::ptr::null_mut(),
-            gate,
+            trampoline,
             services,
             tokens: Vec::new(),
             bindings_seen: 0,
@@ -110,10 +110,12 @@ impl Code {
         functions.addresses = Some((self.context as usize, [fields.cells as usize, fields.floats as usize]));
     }
 
-    /// The gate, once any word has been compiled.
-    pub fn gate(&self) -> Gate {
-        // SAFETY: `build_gate` made a C function of this type.
-        unsafe { std::mem::transmute::<*const u8, Gate>(self.module.get_finalized_function(self.gate)) }
+    /// The trampoline, once any word has been compiled.
+    pub fn trampoline(&self) -> Trampoline {
+        // SAFETY: `build_trampoline` made a C function of this type.
+        unsafe {
+            std::mem::transmute::<*const u8, Trampoline>(self.module.get_finalized_function(self.trampoline))
+        }
     }
 
     /// Names each function from now on in a perf map.
@@ -146,7 +148,7 @@ impl Code {
         self.tokens.fill(0);
     }
 
-    /// Drops the tokens that now stand for other words.
+    /// Drops the xts that now stand for other words.
     pub fn catch_up(&mut self, words: &Words) {
         for xt in &words.bindings()[self.bindings_seen..] {
             if let Some(code) = self.tokens.get_mut(xt.as_u32() as usize) {
@@ -187,12 +189,12 @@ impl Code {
 
     /// The address of a stack form that runs a word.
     pub fn entry(&mut self, words: &Words, word: WordId, machine: &Machine) -> Result<usize, Error> {
-        let clues = Clues { cell: &|address| machine.memory.cell(address).ok(), has_token: &|_| true };
-        let form = self.generator.entry(words, word, clues);
+        let hints = Hints { cell: &|address| machine.memory.cell(address).ok(), has_token: &|_| true };
+        let form = self.generator.entry(words, word, hints);
         self.function(words, form)
     }
 
-    /// Lets generated code find the function behind a token by itself.
+    /// Lets generated code find the function behind an xt by itself.
     pub fn list_token(&mut self, xt: Xt, code: usize) {
         let index = xt.as_u32() as usize;
         self.tokens.resize(self.tokens.len().max(index + 1), 0);

@@ -44,19 +44,19 @@ impl Jit {
     }
 
     fn run_here(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
-        let (entry, context, gate) = {
+        let (entry, context, trampoline) = {
             let mut code = self.code.borrow_mut();
             code.prepare(machine, system.words());
             (
                 code.entry(system.words(), word, machine).map_err(|_| DICTIONARY_OVERFLOW)?,
                 code.context,
-                code.gate(),
+                code.trampoline(),
             )
         };
         let limit = self.stack.borrow().start;
         // SAFETY: the entry and the context are this engine's, and `prepare` has checked the machine. `run` has
         // left the reserve under the limit.
-        unsafe { Run::new(&self.code, machine, system).enter(context, gate, entry, limit) }
+        unsafe { Run::new(&self.code, machine, system).enter(context, trampoline, entry, limit) }
     }
 }
 

@@ -10,7 +10,7 @@ use ttc_runtime::internal::machine::{BYTES_PER_FUEL, Item, Machine, Stack};
 use ttc_runtime::internal::op::Arity;
 use ttc_runtime::internal::stop::{Fault, Stop};
 
-use super::code::{Code, Gate};
+use super::code::{Code, Trampoline};
 use crate::native::abi::Context;
 
 /// The state of one call to `Engine::run`.
@@ -77,12 +77,12 @@ impl<'a> Run<'a> {
     /// Runs a stack form.
     ///
     /// # Safety
-    /// The code, its context and its gate must be those of this run's engine, compiled for this machine, and the
+    /// The code, its context and its trampoline must be those of this run's engine, compiled for this machine, and the
     /// native stack must have its reserve under `limit`.
     pub unsafe fn enter(
         mut self,
         context: *mut Context,
-        gate: Gate,
+        trampoline: Trampoline,
         code: usize,
         limit: usize,
     ) -> Result<(), Stop> {
@@ -92,7 +92,7 @@ impl<'a> Run<'a> {
         let depth = self.give_depths(caller.context());
         (caller.context().runtime, caller.context().stack_limit) = ((&raw mut self).cast(), limit);
         // SAFETY: by the caller's promise. The code checks every access against that machine's sizes.
-        let depth = unsafe { gate(code, depth) };
+        let depth = unsafe { trampoline(code, depth) };
         (caller.context().runtime, caller.context().stack_limit) = outer;
         if depth >= 0 {
             caller.context().depth = depth;

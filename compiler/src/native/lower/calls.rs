@@ -1,4 +1,4 @@
-//! Entering and leaving a function, and calling words, tokens and the host.
+//! Entering and leaving a function, and calling words, xts and the host.
 
 use std::mem::offset_of;
 
@@ -54,7 +54,7 @@ impl Lowering<'_, '_> {
         self.check_room(Cells, 0);
         self.release(Cells, cells);
         self.hold(Cells, cells);
-        if self.survey.uses_floats {
+        if self.analysis.uses_floats {
             self.release(Floats, 0);
             let depth = self.depth_under(Floats, 0);
             self.store_fields(Floats.depth_field(), &[depth]);
@@ -66,7 +66,7 @@ impl Lowering<'_, '_> {
     fn resume(&mut self, passed: &[Value]) {
         self.reset(Cells, passed[0]);
         self.stack(Cells).items = passed[1..].iter().map(|&value| Item { value, stored: false }).collect();
-        if self.survey.uses_floats {
+        if self.analysis.uses_floats {
             let depth = self.load_field(Floats.depth_field());
             self.reset(Floats, depth);
         }
@@ -162,12 +162,12 @@ impl Lowering<'_, '_> {
         spans: [Span; 2],
         lacks: Value,
     ) -> Result<Vec<Value>, Error> {
-        let (careful, quick, done) = (self.cold_block(), self.b.create_block(), self.b.create_block());
-        self.b.ins().brif(lacks, careful, &[], quick, &[]);
+        let (checked, fast, done) = (self.cold_block(), self.b.create_block(), self.b.create_block());
+        self.b.ins().brif(lacks, checked, &[], fast, &[]);
         let before = self.state.clone();
 
         // The items under the arguments are values again afterwards, and the word leaves their places alone.
-        self.continue_in(careful);
+        self.continue_in(checked);
         let passed = self.suspend(PASSED_CELLS);
         let passed = if self.unit.settings.lazy {
             let word = self.constant(word.as_u32().into());
@@ -187,7 +187,7 @@ impl Lowering<'_, '_> {
         self.b.ins().jump(done, &block_arguments(results.concat()));
 
         self.state = before;
-        self.continue_in(quick);
+        self.continue_in(fast);
         let results = self.call_registers(word, spans)?;
         Ok(self.merge(done, results))
     }
@@ -199,7 +199,7 @@ impl Lowering<'_, '_> {
         code
     }
 
-    /// The stack form behind a token. If the table lacks it, that is the resolver: a call to the runtime here
+    /// The stack form behind an xt. If the table lacks it, that is the resolver: a call to the runtime here
     /// would cost the usual path its registers.
     fn token_code(&mut self, xt: Value) -> Result<Value, Error> {
         let (listed, ask, found) = (self.next_block(), self.cold_block(), self.next_block());

@@ -78,7 +78,7 @@ impl Lowering<'_, '_> {
     }
 
     fn arrive(&mut self, label: Label) {
-        let arrivals = self.survey.labels[label];
+        let arrivals = self.analysis.labels[label];
         let Join { block, entry, missing, checked, narrowed, brought, invariants } =
             self.joins.labels[label].clone().expect("a pending label has an edge");
         self.b.switch_to_block(block);
@@ -116,8 +116,8 @@ impl Lowering<'_, '_> {
     fn choose_layouts(&self, label: Label) -> [Layout; 2] {
         let mut items = [0, 1].map(|kind| self.state.stacks[kind].items.len());
         if !self.in_registers {
-            if self.survey.labels[label].loop_end.is_some() {
-                let (mut reach, closed) = self.survey.reach(self.body, label);
+            if self.analysis.labels[label].loop_end.is_some() {
+                let (mut reach, closed) = self.analysis.reach(self.body, label);
                 reach[0] = reach[0].max(if closed { 0 } else { PASSED_CELLS as u32 });
                 items = [0, 1].map(|kind| (reach[kind] as usize).max(if closed { items[kind] } else { 0 }));
             }
@@ -129,7 +129,7 @@ impl Lowering<'_, '_> {
     /// Notes one more edge to a label. It gives the block, and the layouts unless this is the only edge.
     fn join(&mut self, label: Label) -> (Block, Option<[Layout; 2]>) {
         if self.joins.labels[label].is_none() {
-            let arrivals = self.survey.labels[label];
+            let arrivals = self.analysis.labels[label];
             let entry = match arrivals.edges {
                 1 => Entry::Only(self.state.clone()),
                 _ => Entry::Shared(self.choose_layouts(label)),
@@ -174,8 +174,9 @@ impl Lowering<'_, '_> {
     /// Takes back the edges of steps that will not be lowered after all. Each of their labels has another still to come.
     pub(super) fn forget_edges(&mut self, steps: std::ops::Range<usize>) {
         for index in steps {
-            if let Some(label) = self.body.steps[index].inst.target().filter(|_| self.survey.reaches(index)) {
-                self.survey.labels[label].edges -= 1;
+            if let Some(label) = self.body.steps[index].inst.target().filter(|_| self.analysis.reaches(index))
+            {
+                self.analysis.labels[label].edges -= 1;
                 self.joins.labels[label].iter_mut().for_each(|join| join.missing -= 1);
             }
         }
@@ -206,7 +207,7 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn fall_into(&mut self, label: Label) {
-        if self.survey.labels[label].edges > 1 {
+        if self.analysis.labels[label].edges > 1 {
             self.jump(label);
         }
     }

@@ -14,7 +14,7 @@ use super::stack::Kind::Cells;
 /// nest would take quadratic time.
 const MAX_NESTING: usize = 32;
 
-/// Facts from the edge into a loop that hold on every round.
+/// Facts from the edge into a loop that hold on every iteration.
 #[derive(Clone, Debug)]
 pub struct Invariants {
     steps: RangeInclusive<usize>,
@@ -25,7 +25,7 @@ pub struct Invariants {
 impl Lowering<'_, '_> {
     /// The invariants, if the edge that is being made is the only way into a loop at this label.
     pub(super) fn find_invariants(&mut self, header: Label) -> Option<Invariants> {
-        let arrivals = self.survey.labels[header];
+        let arrivals = self.analysis.labels[header];
         let span = arrivals.position..=arrivals.loop_end?;
         if self.loops.iter().filter(|outer| outer.steps.contains(span.start())).count() > MAX_NESTING {
             return None;
@@ -33,7 +33,7 @@ impl Lowering<'_, '_> {
         let insts = || self.body.steps[span.clone()].iter().map(|step| step.inst);
 
         let sealed = insts().skip(1).all(|inst| match inst {
-            Inst::Label(label) => self.survey.labels[label]
+            Inst::Label(label) => self.analysis.labels[label]
                 .sources
                 .is_none_or(|(first, last)| span.contains(&first) && span.contains(&last)),
             _ => true,
@@ -100,7 +100,7 @@ impl Lowering<'_, '_> {
         self.loops.push(invariants);
     }
 
-    /// The value that a slot has all through a round of a loop around the current step. Asking its variable from
+    /// The value that a slot has all through an iteration of a loop around the current step. Asking its variable from
     /// beyond an inner loop would give a new value, about which nothing is known.
     pub(super) fn steady_value(&self, slot: Slot) -> Option<Value> {
         let around = self.loops.iter().filter(|invariants| invariants.steps.contains(&self.position));

@@ -2,6 +2,7 @@
 //!
 //! Cranelift's traps are signals, so every access and division is checked first, and none can be reached.
 
+mod analysis;
 mod arith;
 mod calls;
 mod division;
@@ -16,7 +17,6 @@ mod recursion;
 mod runtime;
 mod slots;
 mod stack;
-mod survey;
 
 use cranelift_codegen::ir::{Block, BlockArg, GlobalValue, InstBuilder, MemFlagsData, Value};
 use cranelift_entity::SecondaryMap;
@@ -29,6 +29,7 @@ use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::op::Op;
 
+use self::analysis::Analysis;
 use self::flow::Joins;
 use self::loops::Invariants;
 use self::range::{Computation, Range};
@@ -36,12 +37,11 @@ use self::recursion::Restart;
 use self::slots::Spilled;
 use self::stack::Kind::{self, Cells, Floats};
 use self::stack::State;
-use self::survey::Survey;
 use super::Error;
 use super::abi::{CELL, PASSED_CELLS, Service};
 use super::generator::{Form, Unit};
 use super::plan::Summary;
-use super::strides::{self, Twin};
+use super::strides::{self, VersionedLoop};
 use crate::passes::Level;
 
 /// A function under construction.
@@ -49,8 +49,8 @@ struct Lowering<'a, 'unit> {
     b: FunctionBuilder<'a>,
     unit: &'a mut Unit<'unit>,
     body: &'a Body,
-    survey: Survey,
-    twins: &'a [Twin],
+    analysis: Analysis,
+    versioned_loops: &'a [VersionedLoop],
     /// The steps for which a guard has done the checking: accesses, and closes whose index rises and cannot wrap.
     guarded: FxHashSet<usize>,
     /// Whether this is a register form.
@@ -101,10 +101,12 @@ pub fn function(
     summary: &Summary,
     first_place: u32,
 ) -> Result<(), Error> {
-    let doubles = unit.settings.level == Level::Speed && !matches!(form, Form::Piece(..));
-    let doubled = doubles.then(|| strides::double(&summary.body)).flatten();
-    let (body, twins) = doubled.as_ref().map_or((&*summary.body, &[][..]), |(body, twins)| (body, twins));
-    let survey = Survey::new(body, twins, unit);
+    let versions = unit.settings.level == Level::Speed && !matches!(form, Form::Piece(..));
+    let versioned = versions.then(|| strides::version_loops(&summary.body)).flatten();
+    let (body, versioned_loops) = versioned
+        .as_ref()
+        .map_or((&*summary.body, &[][..]), |(body, versioned_loops)| (body, versioned_loops));
+    let analysis = Analysis::new(body, versioned_loops, unit);
     let entry = b.create_block();
     b.append_block_params_for_function_params(entry);
     b.switch_to_block(entry);
@@ -140,8 +142,8 @@ pub fn function(
         failures: FxHashMap::default(),
         constants: None,
         memory_flags: memory::flags(b.func),
-        survey,
-        twins,
+        analysis,
+        versioned_loops,
         guarded: FxHashSet::default(),
         body,
         unit,
@@ -165,7 +167,7 @@ pub fn block_arguments(values: impl IntoIterator<Item = Value>) -> Vec<BlockArg>
 
 impl Lowering<'_, '_> {
     fn step(&mut self, index: usize) -> Result<(), Error> {
-        let (step, effect) = (self.body.steps[index], self.survey.effects[index]);
+        let (step, effect) = (self.body.steps[index], self.analysis.effects[index]);
         self.position = index;
         self.place = step.site.expand().map_or(0, |site| self.first_place + site.as_u32());
         match step.inst {
@@ -173,10 +175,11 @@ impl Lowering<'_, '_> {
                 self.try_restart(index);
                 self.call(word)?;
             }
-            Inst::JumpIfNonZero(careful)
-                if let Some(twin) = self.twins.iter().find(|twin| twin.guard == index) =>
+            Inst::JumpIfNonZero(checked)
+                if let Some(versioned) =
+                    self.versioned_loops.iter().find(|versioned| versioned.guard == index) =>
             {
-                self.guard(twin, careful);
+                self.guard(versioned, checked);
             }
             Inst::Op(op) if self.threaded => self.call_form(Form::Primitive(op))?,
             inst => {

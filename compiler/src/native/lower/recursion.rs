@@ -4,7 +4,7 @@
 //! calls only if they do not return. Those steps just compute, so the callee can do them again.
 //!
 //! A call in tail position is a jump, if the word cannot fail and so no backtrace could miss the frame. Every few
-//! rounds it is a real call all the same, so that runaway recursion still overflows the return stack.
+//! iterations it is a real call all the same, so that runaway recursion still overflows the return stack.
 
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use ttc_lang::ir::{Inst, Slot, WordId};
@@ -18,13 +18,13 @@ use crate::native::plan::only_computes;
 /// The most steps that a caller tries.
 const SHORTCUT_STEPS: usize = 14;
 /// Tail calls share a frame this many times.
-const TAIL_ROUNDS: i64 = 24;
+const TAIL_ITERATIONS: i64 = 24;
 
 /// Where tail calls go.
 #[derive(Clone, Copy)]
 pub struct Restart {
     block: Block,
-    rounds_left: Value,
+    iterations_left: Value,
 }
 
 impl Lowering<'_, '_> {
@@ -36,12 +36,12 @@ impl Lowering<'_, '_> {
     fn is_tail_call(&self, index: usize) -> bool {
         let next = |&index: &usize| match self.body.steps[index].inst {
             Inst::Label(_) | Inst::Need(_) => Some(index + 1),
-            Inst::Jump(label) => Some(self.survey.labels[label].position),
+            Inst::Jump(label) => Some(self.analysis.labels[label].position),
             _ => None,
         };
         let after = || std::iter::successors(Some(index + 1), next).take(SHORTCUT_STEPS);
         self.recursive.is_some_and(|word| self.body.steps[index].inst == Inst::Call(word))
-            && self.survey.effects[index].returns
+            && self.analysis.effects[index].returns
             && after().any(|index| self.body.steps[index].inst == Inst::Exit)
     }
 
@@ -51,26 +51,27 @@ impl Lowering<'_, '_> {
         if !safe || !(0..self.body.steps.len()).any(|index| self.is_tail_call(index)) {
             return arguments;
         }
-        let (block, rounds) = (self.b.create_block(), self.b.ins().iconst(CELL, TAIL_ROUNDS));
-        self.b.ins().jump(block, &block_arguments(arguments.iter().copied().chain([rounds])));
+        let (block, iterations) = (self.b.create_block(), self.b.ins().iconst(CELL, TAIL_ITERATIONS));
+        self.b.ins().jump(block, &block_arguments(arguments.iter().copied().chain([iterations])));
         let mut parameter = |&argument: &Value| {
             let value_type = self.b.func.dfg.value_type(argument);
             self.b.append_block_param(block, value_type)
         };
         let parameters = arguments.iter().map(&mut parameter).collect();
-        self.restart = Some(Restart { block, rounds_left: parameter(&rounds) });
+        self.restart = Some(Restart { block, iterations_left: parameter(&iterations) });
         self.b.switch_to_block(block);
         parameters
     }
 
     /// Jumps instead of making the call at this step, where that may be done. The code goes on with the call.
     pub(super) fn try_restart(&mut self, index: usize) {
-        let Some(Restart { block, rounds_left }) = self.restart.filter(|_| self.is_tail_call(index)) else {
+        let Some(Restart { block, iterations_left }) = self.restart.filter(|_| self.is_tail_call(index))
+        else {
             return;
         };
         let values = self.values();
         if values.len() + 1 == self.b.block_params(block).len() {
-            let (left, spent) = (self.b.ins().iadd_imm_s(rounds_left, -1), self.cold_block());
+            let (left, spent) = (self.b.ins().iadd_imm_s(iterations_left, -1), self.cold_block());
             self.b.ins().brif(left, block, &block_arguments(values.into_iter().chain([left])), spent, &[]);
             self.continue_in(spent);
         }
@@ -79,7 +80,7 @@ impl Lowering<'_, '_> {
     /// The steps that may follow one, or `None` if it does more than compute.
     fn onward(&self, index: usize) -> Option<impl Iterator<Item = usize> + use<>> {
         let inst = self.body.steps[index].inst;
-        let target = inst.target().map(|label| self.survey.labels[label].position);
+        let target = inst.target().map(|label| self.analysis.labels[label].position);
         let plain = only_computes(self.body, index) && !matches!(inst, Inst::Loop(..) | Inst::PlusLoop(..));
         plain.then(|| inst.falls_through().then_some(index + 1).into_iter().chain(target))
     }
@@ -118,10 +119,12 @@ impl Lowering<'_, '_> {
                 let results = block_arguments(self.values());
                 self.b.ins().jump(done, &results);
             }
-            Inst::Jump(label) => self.shortcut(self.survey.labels[label].position, steps - 1, call, done)?,
+            Inst::Jump(label) => {
+                self.shortcut(self.analysis.labels[label].position, steps - 1, call, done)?
+            }
             inst @ (Inst::JumpIfZero(label) | Inst::JumpIfNonZero(label)) => {
-                let mut ways =
-                    [self.survey.labels[label].position, index + 1].map(|next| (next, self.b.create_block()));
+                let mut ways = [self.analysis.labels[label].position, index + 1]
+                    .map(|next| (next, self.b.create_block()));
                 ways.rotate_left(usize::from(inst == Inst::JumpIfZero(label)));
                 let [flag] = self.pop(Kind::Cells);
                 let (condition, state) = (self.condition(flag), self.state.clone());
@@ -139,7 +142,7 @@ impl Lowering<'_, '_> {
                     Inst::Set(slot) => self.set(Kind::Cells, inner(slot)),
                     Inst::FGet(slot) => self.get(Kind::Floats, inner(slot)),
                     Inst::FSet(slot) => self.set(Kind::Floats, inner(slot)),
-                    _ => self.inst(inst, self.survey.effects[index])?,
+                    _ => self.inst(inst, self.analysis.effects[index])?,
                 }
                 self.shortcut(index + 1, steps - 1, call, done)?;
             }

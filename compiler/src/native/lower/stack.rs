@@ -93,7 +93,7 @@ impl Lowering<'_, '_> {
 
     /// The stacks whose depth this function follows. Otherwise the context keeps the float stack's.
     pub(super) fn followed(&self) -> impl Iterator<Item = Kind> + use<> {
-        Kind::BOTH.into_iter().take(1 + usize::from(self.survey.uses_floats))
+        Kind::BOTH.into_iter().take(1 + usize::from(self.analysis.uses_floats))
     }
 
     /// The depth of a stack, less `items`.

@@ -25,8 +25,8 @@ use self::interface::Interface;
 use super::abi::{Context, POINTER};
 use super::batch::Batch;
 use super::generator::{Generator, Settings};
-use super::{Calls, Cpu, Error, Listing, Target, gate, isa, unwind_table};
-use crate::passes::{self, Clues, Level};
+use super::{Calls, Cpu, Error, Listing, Target, isa, trampoline, unwind_table};
+use crate::passes::{self, Hints, Level};
 
 /// How to build.
 #[derive(Clone, Debug)]
@@ -126,16 +126,16 @@ fn compile(
     };
     let mut generator = Generator::new(settings, context, Batch::new(isa.clone(), options.calls, listing));
     let live = passes::reachable(program, &mut generator.plan.optimizer);
-    let clues = Clues {
+    let hints = Hints {
         cell: &|address| first_cell(program, address),
         has_token: &|xt| live.tokens.binary_search(&xt).is_ok(),
     };
     let mut entry = |word: WordId| {
-        let form = generator.entry(&program.words, word, clues);
+        let form = generator.entry(&program.words, word, hints);
         generator.build(&mut module, &program.words, form)
     };
 
-    // One table holds the stack forms of the tokens, then of the entry, then of the exports.
+    // One table holds the stack forms of the xts, then of the entry, then of the exports.
     let token_count = live.tokens.last().map_or(0, |xt| xt.as_u32() as usize + 1);
     let mut table: Vec<Option<FuncId>> = vec![None; token_count];
     for &xt in &live.tokens {
@@ -146,9 +146,12 @@ fn compile(
         table.push(Some(entry(word)?));
     }
     define_table(&mut module, &interface.symbol("table"), &table)?;
-    let gate =
-        module.declare_function(&interface.symbol("gate"), Linkage::Hidden, &gate::signature(&module))?;
-    generator.build_gate(&mut module, gate)?;
+    let trampoline = module.declare_function(
+        &interface.symbol("trampoline"),
+        Linkage::Hidden,
+        &trampoline::signature(&module),
+    )?;
+    generator.build_trampoline(&mut module, trampoline)?;
     generator.define(&mut module)?;
 
     let mut host_calls = BTreeSet::new();

@@ -1,11 +1,11 @@
-//! Cells as sums of multiples of what a loop has at the start of a round. Like cells, they wrap.
+//! Cells as sums of multiples of what a loop has at the start of an iteration. Like cells, they wrap.
 
 use std::collections::BTreeMap;
 
 use ttc_lang::ir::Slot;
 use ttc_runtime::internal::cell::Cell;
 
-/// A cell as a round finds it.
+/// A cell as an iteration finds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Term {
     /// The item that has this many above it.

@@ -1,4 +1,4 @@
-\ A token that is guessed runs as it would unguessed, and so does any other.
+\ An xt that is inlined speculatively runs as it would if it were called, and so does any other.
 : twice ( n -- n' )  2* ;
 : both ( n -- n n' )  dup 1+ ;
 : none ( n -- )  drop ;
@@ -7,7 +7,7 @@ defer action  ' twice is action
 : thrice ( n -- ... )  3 0 do action loop ;
 : choose ( n -- )  if ['] both is action else ['] none is action then ;
 : known  1 thrice .  1 choose 1 thrice . . . .  0 choose 4 5 6 7 thrice . ;
-\ It is set in a way that no guess follows.
+\ It is set in a way that no prediction follows.
 : adder ( n "name" -- )  create ,  does> @ + ;
 10 adder ten+
 : unknown  ['] ten+ ['] action defer!  1 thrice . ;

@@ -1,7 +1,7 @@
-//! Threads that run Cranelift on finished functions, while their owner loads the program or builds the next one.
+//! The compile pool: worker threads that run Cranelift on finished functions, while their owner loads the program or builds the next one.
 //!
 //! The first function that a process compiles takes ten times as long as the second, because Cranelift's own code has
-//! to be paged in. A helper that is given one early takes that off the owner's path.
+//! to be paged in. A worker that is given one early takes that off the owner's path.
 
 use std::collections::BTreeMap;
 use std::panic::{self, AssertUnwindSafe};
@@ -18,8 +18,8 @@ use cranelift_module::{FuncId, ModuleError, ModuleReloc};
 use super::listing::Listing;
 use super::{Error, branches, placement, return_area, unwind_table};
 
-/// One more helper is worth starting for this many instructions that wait.
-const HELPER_INSTS: usize = 1000;
+/// One more worker is worth starting for this many instructions that wait.
+const WORKER_INSTS: usize = 1000;
 
 /// A compiled function.
 pub struct Code {
@@ -34,62 +34,62 @@ pub struct Code {
 }
 
 #[derive(Default)]
-struct Board {
+struct Queue {
     /// By size and then number, since the largest goes first.
     waiting: BTreeMap<(usize, usize), (FuncId, Box<Function>)>,
     waiting_insts: usize,
     /// By number.
     results: Vec<Option<thread::Result<Result<Code, Error>>>>,
     busy: usize,
-    dismissed: bool,
+    closed: bool,
 }
 
-struct Shop {
+struct Shared {
     isa: OwnedTargetIsa,
     listing: Option<Listing>,
-    board: Mutex<Board>,
-    posted: Condvar,
+    queue: Mutex<Queue>,
+    submitted: Condvar,
     finished: Condvar,
 }
 
-/// The helpers, which end when this is dropped.
-pub struct Crew {
-    shop: Arc<Shop>,
+/// The workers, which end when this is dropped.
+pub struct CompilePool {
+    shared: Arc<Shared>,
     context: Context,
-    helpers: Vec<thread::JoinHandle<()>>,
-    /// Asking the system takes as long as compiling a function, so it waits until a second helper is wanted.
-    most_helpers: Option<usize>,
+    workers: Vec<thread::JoinHandle<()>>,
+    /// Asking the system takes as long as compiling a function, so it waits until a second worker is wanted.
+    most_workers: Option<usize>,
 }
 
-impl Shop {
-    fn board(&self) -> MutexGuard<'_, Board> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+impl Shared {
+    fn queue(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Compiles functions until none waits.
-    fn work<'a>(&'a self, mut board: MutexGuard<'a, Board>, context: &mut Context) -> MutexGuard<'a, Board> {
-        while let Some(((insts, number), (id, function))) = board.waiting.pop_last() {
-            board.waiting_insts -= insts;
-            board.busy += 1;
-            drop(board);
+    fn drain<'a>(&'a self, mut queue: MutexGuard<'a, Queue>, context: &mut Context) -> MutexGuard<'a, Queue> {
+        while let Some(((insts, number), (id, function))) = queue.waiting.pop_last() {
+            queue.waiting_insts -= insts;
+            queue.busy += 1;
+            drop(queue);
             let result = panic::catch_unwind(AssertUnwindSafe(|| self.compile(id, *function, context)));
-            board = self.board();
-            board.results[number] = Some(result);
-            board.busy -= 1;
+            queue = self.queue();
+            queue.results[number] = Some(result);
+            queue.busy -= 1;
         }
-        board
+        queue
     }
 
-    fn help(&self) {
+    fn run_worker(&self) {
         let mut context = Context::new();
-        let mut board = self.board();
+        let mut queue = self.queue();
         loop {
-            board = self.work(board, &mut context);
+            queue = self.drain(queue, &mut context);
             self.finished.notify_one();
-            if board.dismissed {
+            if queue.closed {
                 return;
             }
-            board = self.posted.wait(board).unwrap_or_else(PoisonError::into_inner);
+            queue = self.submitted.wait(queue).unwrap_or_else(PoisonError::into_inner);
         }
     }
 
@@ -131,9 +131,9 @@ impl Shop {
 
 /// Linux tends to queue a new or woken thread behind the one that woke it, for longer than most programs take to compile.
 #[cfg(target_os = "linux")]
-fn keep_off_this_core(helper: &thread::JoinHandle<()>) {
+fn keep_off_this_core(worker: &thread::JoinHandle<()>) {
     use std::os::unix::thread::JoinHandleExt;
-    // SAFETY: zeros are an empty set, each call gets its true size, and the helper has not been joined. A set that is
+    // SAFETY: zeros are an empty set, each call gets its true size, and the worker has not been joined. A set that is
     // refused, as an empty one is, changes nothing.
     unsafe {
         let mut cores: libc::cpu_set_t = std::mem::zeroed();
@@ -141,7 +141,7 @@ fn keep_off_this_core(helper: &thread::JoinHandle<()>) {
             && libc::sched_getaffinity(0, size_of_val(&cores), &mut cores) == 0
         {
             libc::CPU_CLR(own, &mut cores);
-            libc::pthread_setaffinity_np(helper.as_pthread_t() as _, size_of_val(&cores), &cores);
+            libc::pthread_setaffinity_np(worker.as_pthread_t() as _, size_of_val(&cores), &cores);
         }
     }
     const MAX_CORES: usize = 8 * size_of::<libc::cpu_set_t>();
@@ -150,51 +150,52 @@ fn keep_off_this_core(helper: &thread::JoinHandle<()>) {
 #[cfg(not(target_os = "linux"))]
 fn keep_off_this_core(_: &thread::JoinHandle<()>) {}
 
-impl Crew {
-    /// Starts the first helper.
-    pub fn new(isa: OwnedTargetIsa, listing: Option<Listing>) -> Crew {
-        let (board, posted, finished) = Default::default();
-        let shop = Arc::new(Shop { isa, listing, board, posted, finished });
-        let mut crew = Crew { shop, context: Context::new(), helpers: Vec::new(), most_helpers: None };
-        crew.hire();
-        crew
+impl CompilePool {
+    /// Starts the first worker.
+    pub fn new(isa: OwnedTargetIsa, listing: Option<Listing>) -> CompilePool {
+        let (queue, submitted, finished) = Default::default();
+        let shared = Arc::new(Shared { isa, listing, queue, submitted, finished });
+        let mut pool =
+            CompilePool { shared, context: Context::new(), workers: Vec::new(), most_workers: None };
+        pool.spawn_worker();
+        pool
     }
 
-    fn hire(&mut self) {
-        let shop = self.shop.clone();
-        match thread::Builder::new().spawn(move || shop.help()) {
-            Ok(helper) => {
-                keep_off_this_core(&helper);
-                self.helpers.push(helper);
+    fn spawn_worker(&mut self) {
+        let shared = self.shared.clone();
+        match thread::Builder::new().spawn(move || shared.run_worker()) {
+            Ok(worker) => {
+                keep_off_this_core(&worker);
+                self.workers.push(worker);
             }
             // The owner does its share.
-            Err(_) => self.most_helpers = Some(0),
+            Err(_) => self.most_workers = Some(0),
         }
     }
 
     /// Hands over a function.
-    pub fn post(&mut self, id: FuncId, function: Function) {
-        let mut board = self.shop.board();
-        let (insts, number) = (function.dfg.num_insts(), board.results.len());
-        board.results.push(None);
-        board.waiting.insert((insts, number), (id, Box::new(function)));
-        board.waiting_insts += insts;
-        let wanted = board.waiting.len().min(board.waiting_insts / HELPER_INSTS);
-        drop(board);
-        self.shop.posted.notify_one();
+    pub fn submit(&mut self, id: FuncId, function: Function) {
+        let mut queue = self.shared.queue();
+        let (insts, number) = (function.dfg.num_insts(), queue.results.len());
+        queue.results.push(None);
+        queue.waiting.insert((insts, number), (id, Box::new(function)));
+        queue.waiting_insts += insts;
+        let wanted = queue.waiting.len().min(queue.waiting_insts / WORKER_INSTS);
+        drop(queue);
+        self.shared.submitted.notify_one();
         let spare_cores = || thread::available_parallelism().map_or(0, |cores| cores.get() - 1);
-        if wanted > self.helpers.len()
-            && *self.most_helpers.get_or_insert_with(spare_cores) > self.helpers.len()
+        if wanted > self.workers.len()
+            && *self.most_workers.get_or_insert_with(spare_cores) > self.workers.len()
         {
-            self.hire();
+            self.spawn_worker();
         }
     }
 
-    /// Joins in until every function has been compiled, and gives them in the order in which they were posted.
+    /// Works too until every function has been compiled, and gives them in the order in which they were submitted.
     pub fn collect(&mut self) -> impl Iterator<Item = Result<Code, Error>> + use<> {
-        let board = self.shop.work(self.shop.board(), &mut self.context);
-        let board = self.shop.finished.wait_while(board, |board| board.busy > 0);
-        let results = std::mem::take(&mut board.unwrap_or_else(PoisonError::into_inner).results);
+        let queue = self.shared.drain(self.shared.queue(), &mut self.context);
+        let queue = self.shared.finished.wait_while(queue, |queue| queue.busy > 0);
+        let results = std::mem::take(&mut queue.unwrap_or_else(PoisonError::into_inner).results);
         results
             .into_iter()
             .flatten()
@@ -202,14 +203,14 @@ impl Crew {
     }
 }
 
-impl Drop for Crew {
+impl Drop for CompilePool {
     fn drop(&mut self) {
-        let mut board = self.shop.board();
-        board.waiting.clear();
-        board.dismissed = true;
-        drop(board);
-        self.shop.posted.notify_all();
-        // Helpers that linger would pile up stacks and arenas in a process that makes many engines.
-        self.helpers.drain(..).for_each(|helper| _ = helper.join());
+        let mut queue = self.shared.queue();
+        queue.waiting.clear();
+        queue.closed = true;
+        drop(queue);
+        self.shared.submitted.notify_all();
+        // Workers that linger would pile up stacks and arenas in a process that makes many engines.
+        self.workers.drain(..).for_each(|worker| _ = worker.join());
     }
 }

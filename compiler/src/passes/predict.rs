@@ -1,4 +1,4 @@
-//! Guesses which words an `execute` will run. A guess decides only how fast code is, never what it does.
+//! Predicts which words an `execute` will run, for speculative inlining. A prediction decides only how fast code is, never what it does.
 
 use cranelift_entity::{EntityRef, EntitySet};
 use rustc_hash::FxHashMap;
@@ -7,14 +7,14 @@ use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::op::Op;
 
 /// With more candidates than this, testing for each takes longer than the call.
-const MAX_GUESSES: usize = 6;
+const MAX_TARGETS: usize = 6;
 
 /// What is known of a program besides its code.
 #[derive(Clone, Copy)]
-pub struct Clues<'a> {
+pub struct Hints<'a> {
     /// The cell at an address, as it is now.
     pub cell: &'a dyn Fn(Cell) -> Option<Cell>,
-    /// Whether the program has a token.
+    /// Whether the program has an xt.
     pub has_token: &'a dyn Fn(Xt) -> bool,
 }
 
@@ -22,29 +22,29 @@ pub struct Clues<'a> {
 #[derive(Default)]
 struct Stores {
     tokens: Vec<Xt>,
-    /// Whether it also stores cells that are not literal tokens.
+    /// Whether it also stores cells that are not literal xts.
     others: bool,
 }
 
-/// Where the tokens of a program go.
+/// Where the xts of a program go.
 #[derive(Default)]
-pub struct Guesser {
+pub struct Predictor {
     stores: FxHashMap<Cell, Stores>,
-    /// The tokens that code pushes, and neither stores nor runs at once.
+    /// The xts that code pushes, and neither stores nor runs at once.
     passed: Vec<Xt>,
-    /// The tokens that code pushes at all. The others were taken while loading, and so are in memory.
+    /// The xts that code pushes at all. The others were taken while loading, and so are in memory.
     pushed: EntitySet<Xt>,
     words_seen: usize,
 }
 
-/// Notes a token, up to one more than could be guessed.
+/// Notes an xt, up to one more than are worth testing for.
 fn note(tokens: &mut Vec<Xt>, xt: Xt) {
-    if tokens.len() <= MAX_GUESSES && !tokens.contains(&xt) {
+    if tokens.len() <= MAX_TARGETS && !tokens.contains(&xt) {
         tokens.push(xt);
     }
 }
 
-impl Guesser {
+impl Predictor {
     fn catch_up(&mut self, words: &Words) {
         for word in (std::mem::replace(&mut self.words_seen, words.count())..words.count()).map(WordId::new) {
             let steps = &words[word].body.steps;
@@ -72,24 +72,24 @@ impl Guesser {
         }
     }
 
-    /// The likely tokens for an `execute` after these steps, each with its word.
-    pub fn guesses(&mut self, before: &[Step], words: &Words, clues: Clues) -> Vec<(Xt, WordId)> {
+    /// The likely xts for an `execute` after these steps, each with its word.
+    pub fn targets(&mut self, before: &[Step], words: &Words, hints: Hints) -> Vec<(Xt, WordId)> {
         self.catch_up(words);
         let mut tokens = Vec::new();
         let back = |count: usize| before.iter().rev().nth(count).map(|step| step.inst);
         let (sure, possible) = match (back(1), back(0)) {
             (Some(Inst::Lit(address)), Some(Inst::Op(Op::Fetch))) => {
                 let stores = self.stores.get(&address);
-                tokens.extend((clues.cell)(address).and_then(|cell| words.xt(cell)));
+                tokens.extend((hints.cell)(address).and_then(|cell| words.xt(cell)));
                 stores.iter().flat_map(|stores| &stores.tokens).for_each(|&xt| note(&mut tokens, xt));
                 (tokens.len(), stores.is_some_and(|stores| stores.others))
             }
             (_, Some(Inst::Op(Op::Fetch))) => {
                 for &xt in words.bindings().iter().filter(|&&xt| !self.pushed.contains(xt)) {
-                    if tokens.len() > MAX_GUESSES {
+                    if tokens.len() > MAX_TARGETS {
                         break;
                     }
-                    if target(xt, words, clues).is_some() {
+                    if target(xt, words, hints).is_some() {
                         note(&mut tokens, xt);
                     }
                 }
@@ -98,14 +98,14 @@ impl Guesser {
             _ => (0, true),
         };
         self.passed.iter().filter(|_| possible).for_each(|&xt| note(&mut tokens, xt));
-        if tokens.len() > MAX_GUESSES {
-            tokens.truncate(if sure > MAX_GUESSES { 0 } else { sure });
+        if tokens.len() > MAX_TARGETS {
+            tokens.truncate(if sure > MAX_TARGETS { 0 } else { sure });
         }
-        tokens.into_iter().filter_map(|xt| Some((xt, target(xt, words, clues)?))).collect()
+        tokens.into_iter().filter_map(|xt| Some((xt, target(xt, words, hints)?))).collect()
     }
 }
 
-/// The token of a word with a data field is left alone, because `does>` may yet give it other code.
-fn target(xt: Xt, words: &Words, clues: Clues) -> Option<WordId> {
-    words.token(xt).filter(|token| token.data == 0 && (clues.has_token)(xt)).map(|token| token.word)
+/// The xt of a word with a data field is left alone, because `does>` may yet give it other code.
+fn target(xt: Xt, words: &Words, hints: Hints) -> Option<WordId> {
+    words.token(xt).filter(|token| token.data == 0 && (hints.has_token)(xt)).map(|token| token.word)
 }

@@ -13,17 +13,17 @@ enum Runs {
 
 /// What is known of how words are called. It decides only how fast code is, never what it does.
 #[derive(Default)]
-pub struct Heat {
+pub struct Frequencies {
     runs: SecondaryMap<WordId, Runs>,
-    /// How many calls and tokens refer to each word.
+    /// How many calls and xts refer to each word.
     references: SecondaryMap<WordId, u8>,
     /// How many of the loader's bindings have been taken into account.
     bindings: usize,
 }
 
-impl Heat {
-    /// Takes in a word that a back end asks for, and every word that has a token.
-    pub fn survey(&mut self, words: &Words, root: WordId) {
+impl Frequencies {
+    /// Takes in a word that a back end asks for, and every word that has an xt.
+    pub fn include(&mut self, words: &Words, root: WordId) {
         let tokens = words.bindings().iter().skip(self.bindings).filter_map(|&xt| words.token(xt));
         let mut pending: Vec<(WordId, bool)> = tokens.map(|token| (token.word, true)).collect();
         pending.iter().for_each(|&(word, _)| self.references[word] = u8::MAX);

@@ -7,7 +7,7 @@ use ttc_lang::ir::{Body, Inst, Label};
 use ttc_runtime::internal::op::Op;
 
 use crate::native::generator::Unit;
-use crate::native::strides::Twin;
+use crate::native::strides::VersionedLoop;
 
 /// No more items than this are proved to be on a stack, which bounds the visits to each step.
 const MAX_PROVEN: u32 = 24;
@@ -30,12 +30,12 @@ pub struct Arrivals {
     pub loop_end: Option<usize>,
     /// How many cells and floats are on the stacks, at least.
     pub proven: [u32; 2],
-    /// Whether it is in the careful copy of a loop, or is the `execute` of a token that no guess matched.
+    /// Whether it is in the checked copy of a loop, or is the `execute` of an xt that speculative inlining did not predict.
     pub rare: bool,
 }
 
 /// The facts about one body.
-pub struct Survey {
+pub struct Analysis {
     /// The effect of each step, as far as generated code relies on it.
     pub effects: Vec<Effect>,
     /// The labels.
@@ -45,29 +45,30 @@ pub struct Survey {
     reached: Vec<bool>,
 }
 
-impl Survey {
-    pub fn new(body: &Body, twins: &[Twin], unit: &Unit) -> Survey {
+impl Analysis {
+    pub fn new(body: &Body, versioned_loops: &[VersionedLoop], unit: &Unit) -> Analysis {
         let effect = |index| effect::of_step(body, index, &unit.words.imports, |word| unit.plan.effect(word));
         let effects: Vec<Effect> = (0..body.steps.len()).map(effect).collect();
         let uses_floats = body.steps.iter().zip(&effects).any(|(step, effect)| {
             matches!(step.inst, Inst::Op(Op::FPick | Op::FDepth))
                 || effect.floats.is_some_and(|span| span != Span::default())
         });
-        let mut survey = Survey { effects, labels: SecondaryMap::new(), uses_floats, reached: Vec::new() };
+        let mut analysis =
+            Analysis { effects, labels: SecondaryMap::new(), uses_floats, reached: Vec::new() };
         for (position, step) in body.steps.iter().enumerate() {
             if let Inst::Label(label) = step.inst {
-                survey.labels[label].position = position;
+                analysis.labels[label].position = position;
             }
         }
-        let proven = survey.prove_depths(body);
-        survey.count_edges(body, &proven);
-        for step in twins.iter().flat_map(|twin| &body.steps[twin.careful.clone()]) {
+        let proven = analysis.prove_depths(body);
+        analysis.count_edges(body, &proven);
+        for step in versioned_loops.iter().flat_map(|versioned| &body.steps[versioned.checked.clone()]) {
             if let Inst::Label(label) = step.inst {
-                survey.labels[label].rare = true;
+                analysis.labels[label].rare = true;
             }
         }
-        survey.reached = proven.iter().map(Option::is_some).collect();
-        survey
+        analysis.reached = proven.iter().map(Option::is_some).collect();
+        analysis
     }
 
     /// Whether a step is lowered.
@@ -126,7 +127,7 @@ impl Survey {
     }
 
     /// How many cells and floats the loop at this label reaches before it meets an unknown effect, and whether
-    /// it can go round without meeting one.
+    /// it can repeat without meeting one.
     pub fn reach(&self, body: &Body, header: Label) -> ([u32; 2], bool) {
         let Arrivals { position, loop_end, .. } = self.labels[header];
         let mut ahead = FxHashMap::default();

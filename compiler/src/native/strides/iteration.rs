@@ -1,4 +1,4 @@
-//! Follows one round of a counted loop, with sums in place of numbers.
+//! Follows one iteration of a counted loop, with sums in place of numbers.
 
 use std::collections::BTreeMap;
 
@@ -10,17 +10,17 @@ use ttc_runtime::internal::op::{Op, Purity};
 use super::sum::{Sum, Term};
 use crate::passes::picture;
 
-/// The cells at one point of a round. `None` is one that is no sum.
+/// The cells at one point of an iteration. `None` is one that is no sum.
 #[derive(Clone)]
 struct Cells {
-    /// Deepest first. A round starts with [`STACK_MARGIN`] of them.
+    /// Deepest first. An iteration starts with [`STACK_MARGIN`] of them.
     items: Vec<Option<Sum>>,
-    /// The slots that the round has set.
+    /// The slots that the iteration has set.
     slots: BTreeMap<Slot, Option<Sum>>,
 }
 
-/// What a round does.
-pub struct Round {
+/// What an iteration does.
+pub struct Iteration {
     /// What it adds to the index.
     pub step: Sum,
     /// The addresses that are sums, each with the number of its step and the bytes that it reaches.
@@ -89,9 +89,9 @@ impl Cells {
     }
 }
 
-impl Round {
+impl Iteration {
     /// Follows the steps between a loop's label and the step that closes it. They must jump only forwards.
-    pub fn of(steps: &[Step], close: Inst) -> Option<Round> {
+    pub fn of(steps: &[Step], close: Inst) -> Option<Iteration> {
         let items = (0..STACK_MARGIN).rev().map(|above| Some(Sum::of(Term::Item(above)))).collect();
         let mut here = Some(Cells { items, slots: BTreeMap::new() });
         let (mut ahead, mut accesses) = (BTreeMap::<Label, Cells>::new(), Vec::new());
@@ -114,10 +114,10 @@ impl Round {
         }
         let mut end = here?;
         let step = if let Inst::PlusLoop(..) = close { end.items.pop()?? } else { Sum::constant(1) };
-        (end.items.len() == STACK_MARGIN).then_some(Round { step, accesses, end })
+        (end.items.len() == STACK_MARGIN).then_some(Iteration { step, accesses, end })
     }
 
-    /// The constant that the round adds to a term before it closes, if that is all that it does to it.
+    /// The constant that the iteration adds to a term before it closes, if that is all that it does to it.
     pub fn change(&self, term: Term) -> Option<Cell> {
         let after = match term {
             Term::Item(above) => self.end.items[STACK_MARGIN - 1 - above].clone(),
