@@ -36,8 +36,8 @@ fn one_word(lines: usize) -> String {
 
 /// How time and memory grow with the source. The programs do next to nothing when they run.
 pub fn scaling(watch: &Stopwatch, threadings: &[&str]) -> Result<Table> {
-    let columns = ["2,000, ms", "20,000, ms", "time ratio", "2,000, MB", "20,000, MB", "memory ratio"];
-    let mut table = Table::new("Compiling and running 2,000 and 20,000 lines", 1, columns);
+    let columns = ["time, ms", "time growth", "memory, MB", "memory growth"];
+    let mut table = Table::new("Compiling and running 20,000 lines, and the growth from 2,000", 1, columns);
     for (shape, generate) in [("a word a line", many_words as fn(usize) -> String), ("one word", one_word)] {
         let mut costs = Vec::new();
         for lines in [2_000, 20_000] {
@@ -49,7 +49,7 @@ pub fn scaling(watch: &Stopwatch, threadings: &[&str]) -> Result<Table> {
         }
         for ((threading, small), large) in threadings.iter().zip(&costs[0]).zip(&costs[1]) {
             let pairs = [(small.milliseconds, large.milliseconds), (small.megabytes, large.megabytes)];
-            table.add(format!("{shape}, {threading}"), pairs.into_iter().flat_map(|(a, b)| [a, b, b / a]));
+            table.add(format!("{shape}, {threading}"), pairs.into_iter().flat_map(|(a, b)| [b, b / a]));
         }
     }
     Ok(table)
@@ -57,8 +57,8 @@ pub fn scaling(watch: &Stopwatch, threadings: &[&str]) -> Result<Table> {
 
 /// Starting a small program, and building a large one, beside gforth on the same source.
 pub fn startup(watch: &Stopwatch) -> Result<Table> {
-    let mut table = Table::new("Start-up, in ms", 2, ["ttc", "gforth", "ttc ÷ gforth"]);
-    let mut add = |name: &str, ours: f64, theirs: f64| table.add(name, [ours, theirs, ours / theirs]);
+    let mut table = Table::new("Start-up, in ms", 2, ["ttc", "gforth"]);
+    let mut add = |name: &str, ours: f64, theirs: f64| table.add(name, [ours, theirs]);
 
     let (source, image) = ([watch.write("hello.st", HELLO)?], watch.path("hello.sti"));
     watch.run(&mut build_for("token", &source, &image))?;

@@ -12,8 +12,8 @@ use crate::table::{Table, geometric_mean};
 
 /// How often the word of [`overhead`] is called.
 const CALLS: usize = 20_000_000;
-/// How many of those calls are in one turn of a loop, whose own cost is then slight.
-const CALLS_A_TURN: usize = 20;
+/// How many of those calls are in one iteration of a loop, whose own cost is then slight.
+const CALLS_PER_ITERATION: usize = 20;
 
 /// The name and the figures of each design, from `ttc compare`.
 fn compare(watch: &Stopwatch, command: &mut Command) -> Result<Vec<(String, Value)>> {
@@ -39,14 +39,18 @@ fn code_bytes(design: &Value) -> f64 {
 pub fn overhead(watch: &Stopwatch) -> Result<Table> {
     let source = format!(
         ": four dup drop dup drop ; : main 7 {} 0 do {}loop drop ; main",
-        CALLS / CALLS_A_TURN,
-        "four ".repeat(CALLS_A_TURN)
+        CALLS / CALLS_PER_ITERATION,
+        "four ".repeat(CALLS_PER_ITERATION)
     );
     let designs = compare(watch, workspace::ttc().args(["compare", "-O0", "-e", &source]))?;
     let first = designs.first().map_or(f64::NAN, |(_, design)| time(design));
-    let mut table = Table::new("A call, a return and six nexts, at -O0", 2, ["ns", "÷ subroutine"]);
+    let title = format!(
+        "A call, a return and six nexts, at -O0; subroutine takes {:.1} ns",
+        first * 1e6 / CALLS as f64
+    );
+    let mut table = Table::new(&title, 1, ["time ÷ subroutine"]);
     for (name, design) in &designs {
-        table.add(name, [time(design) * 1e6 / CALLS as f64, time(design) / first]);
+        table.add(name, [time(design) / first]);
     }
     Ok(table)
 }

@@ -93,7 +93,10 @@ fn measure(options: Options) -> Result<()> {
             Section::Speed => {
                 let times = speed::times(&watch, &benchmarks, &threadings)?;
                 plot::draw(&times, &options.plot.clone().unwrap_or(target.join("bench.svg")))?;
-                speed::with_ratios(times, &benchmarks, &threadings)
+                let ratios = speed::ratios(&times, &benchmarks, &threadings);
+                // The times are not printed. They go only to the JSON.
+                tables.push(times);
+                vec![ratios]
             }
             Section::Cliffs => vec![speed::cliffs(&watch, &threadings)?],
             Section::Scaling => vec![compiling::scaling(&watch, &threadings)?],

@@ -25,11 +25,8 @@ pub fn images(watch: &Stopwatch, benchmarks: &[Benchmark]) -> Result<Table> {
         }
     }
 
-    let columns = ["token code", "indirect code", "direct code", "token, % of direct", "whole token image"];
+    let columns = ["token code", "indirect code", "direct code", "whole token image"];
     let mut table = Table::new("Bytes with -Os --strip; code includes its tables", 0, columns);
-    let mut add = |name: &str, [token, indirect, direct, whole]: [f64; 4]| {
-        table.add(name, [token, indirect, direct, 100.0 * token / direct, whole]);
-    };
     let (path, mut totals) = (watch.path("size.sti"), [0.0; 4]);
     for (name, files) in programs {
         let mut sizes = [0.0; 4];
@@ -41,8 +38,8 @@ pub fn images(watch: &Stopwatch, benchmarks: &[Benchmark]) -> Result<Table> {
             (sizes[index], sizes[3]) = (code.iter().sum::<usize>() as f64, bytes.len() as f64);
         }
         totals.iter_mut().zip(sizes).for_each(|(total, size)| *total += size);
-        add(&name, sizes);
+        table.add(name, sizes);
     }
-    add("total", totals);
+    table.add("total", totals);
     Ok(table)
 }

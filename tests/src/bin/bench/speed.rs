@@ -47,18 +47,21 @@ pub fn times(watch: &Stopwatch, benchmarks: &[Benchmark], threadings: &[&str]) -
     Ok(table)
 }
 
-/// The times, and the ratios between them, each with their means.
-pub fn with_ratios(times: Table, benchmarks: &[Benchmark], threadings: &[&str]) -> Vec<Table> {
+/// The ratios between the times, and their means.
+pub fn ratios(times: &Table, benchmarks: &[Benchmark], threadings: &[&str]) -> Table {
     let against_c = threadings.first().map(|&threading| (threading, C));
     let pairs =
         || against_c.into_iter().chain(threadings.iter().map(|&threading| (peer(threading), threading)));
-    let mut ratios =
-        Table::new("Ratios of those times", 2, pairs().map(|(over, under)| format!("{over} ÷ {under}")));
+    let mut ratios = Table::new(
+        "Ratios of the times of whole processes",
+        2,
+        pairs().map(|(over, under)| format!("{over} ÷ {under}")),
+    );
     for (row, (name, _)) in times.rows.iter().enumerate() {
         let time = |heading| times.column(heading).map_or(f64::NAN, |column| column[row]);
         ratios.add(name, pairs().map(|(over, under)| time(over) / time(under)));
     }
-    [times, ratios].map(|table| with_means(table, benchmarks)).into()
+    with_means(ratios, benchmarks)
 }
 
 fn with_means(mut table: Table, benchmarks: &[Benchmark]) -> Table {
