@@ -11,20 +11,21 @@
 //!
 //! Failure unwinds by returning. Each function on the way reports an [`Unwind`] to the runtime.
 
-use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Type, Value, types};
+use cranelift_codegen::ir::{AbiParam, BlockArg, InstBuilder, Signature, Type, Value, types};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
 use ttc_lang::ir::effect::Span;
-use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::cell::{CELL_BYTES, Cell, HOST_ADDRESS_BYTES};
 use ttc_runtime::internal::stop::Fault;
 
 /// The type of a cell. Depths, statuses and a program's own addresses are cells too.
-pub const CELL: Type = match Cell::BITS {
-    64 => types::I64,
+pub const CELL: Type = match CELL_BYTES {
+    8 => types::I64,
     _ => panic!("doubles, `Unwind` and the selectors of pieces are laid out for 64-bit cells"),
 };
 /// The type of a pointer into the process's memory, on every target. A program never sees one.
 pub const POINTER: Type = types::I64;
+const _: () = assert!(HOST_ADDRESS_BYTES == 8);
 /// The type of a float.
 pub const FLOAT: Type = types::F64;
 
@@ -49,6 +50,11 @@ pub fn native_stack(returns: u32) -> usize {
 /// A signed cell as a number that can be added to a pointer.
 pub fn pointer_sized(b: &mut FunctionBuilder, cell: Value) -> Value {
     if CELL == POINTER { cell } else { b.ins().sextend(POINTER, cell) }
+}
+
+/// Values as the arguments of a jump.
+pub fn block_arguments(values: impl IntoIterator<Item = Value>) -> Vec<BlockArg> {
+    values.into_iter().map(Into::into).collect()
 }
 
 /// The one variable of generated code.

@@ -19,6 +19,7 @@ mod pool;
 mod return_area;
 mod strides;
 mod trampoline;
+mod unit;
 mod unwind_table;
 
 use ttc_lang::engine::Engine;

@@ -16,8 +16,7 @@ use ttc_lang::ir::{Body, Inst, Label, Slot, Step};
 use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
 use ttc_runtime::internal::op::Op;
 
-use super::abi::{CELL, PASSED_CELLS, POINTER};
-use super::lower::block_arguments;
+use super::abi::{CELL, PASSED_CELLS, POINTER, block_arguments};
 
 /// A word is cut if it has more steps than this, or more loops inside one another.
 const MAX_STEPS: usize = 4000;

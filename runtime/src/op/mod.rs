@@ -10,7 +10,8 @@ mod table;
 
 pub use facts::{Control, Facts, Purity};
 pub use form::Form;
-pub use opcode::{MAX_PARTS, Opcode};
+pub use opcode::Opcode;
+pub use packed::MAX_PARTS;
 pub use routine::Routine;
 pub use table::Op;
 #[cfg(tail_calls)]

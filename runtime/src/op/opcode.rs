@@ -1,10 +1,8 @@
 //! What a thread names: a base op or a fused one, and the form of its operands.
 
 use super::fused::{COUNT, FUSED};
+use super::packed::FIRST_FUSED;
 use super::{Form, Op, Routine};
-
-/// The most parts that a fused op has.
-pub const MAX_PARTS: usize = 6;
 
 /// The bits of an opcode that hold the number of its op.
 const NUMBER_BITS: u16 = 11;
@@ -40,7 +38,7 @@ static BASE: [Option<Op>; BASE_END as usize] = {
 
 impl Opcode {
     /// The number of the first fused op. The others follow without gaps.
-    pub const FIRST_FUSED: u16 = 0x100;
+    pub const FIRST_FUSED: u16 = FIRST_FUSED;
     /// Every op's number is below this one.
     pub const END: u16 = Opcode::FIRST_FUSED + COUNT as u16;
     /// What runs a word that a thread names.

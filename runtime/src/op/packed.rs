@@ -1,6 +1,12 @@
 //! How the table of fused ops is declared and stored.
 
-use super::{MAX_PARTS, Op, Opcode};
+use super::Op;
+
+/// The most parts that a fused op has.
+pub const MAX_PARTS: usize = 6;
+
+/// The number of the first.
+pub(super) const FIRST_FUSED: u16 = 0x100;
 
 /// The parts of all fused ops in a row, and where each op's start. Firmware carries this, so it has no pointers.
 pub(super) struct Packed<const STARTS: usize, const PARTS: usize> {
@@ -13,7 +19,7 @@ impl<const STARTS: usize, const PARTS: usize> Packed<STARTS, PARTS> {
         let (mut packed, mut row) = (Packed { starts: [0; _], parts: [Op::Exit; _] }, 0);
         while row < rows.len() {
             let ((number, parts), start) = (rows[row], packed.starts[row] as usize);
-            assert!(number == Opcode::FIRST_FUSED + row as u16 && parts.len() <= MAX_PARTS);
+            assert!(number == FIRST_FUSED + row as u16 && parts.len() <= MAX_PARTS);
             let (mut index, mut cells, mut floats) = (0, 0, 0);
             while index < parts.len() {
                 let (op, signature) = (parts[index], parts[index].signature());

@@ -4,7 +4,7 @@
 //! The float ops, and no others, have the numbers from that of `fdup` on.
 
 use super::ops;
-use crate::cell::CELL_BYTES;
+use crate::cell::{CELL_BYTES, FLOAT_BYTES};
 
 ops! {
     threads {
@@ -203,9 +203,9 @@ ops! {
     /// The number of floats on the float stack.
     0x76 FDepth "fdepth" (-- n): pure reads_depth;
     /// Reads a 64-bit float.
-    0x77 FFetch "f@" (addr --) F(-- r): loads(8);
+    0x77 FFetch "f@" (addr --) F(-- r): loads(FLOAT_BYTES);
     /// Writes a 64-bit float.
-    0x78 FStore "f!" (addr --) F(r --): stores(8);
+    0x78 FStore "f!" (addr --) F(r --): stores(FLOAT_BYTES);
     /// Reads a 32-bit float.
     0x79 SfFetch "sf@" (addr --) F(-- r): loads(4);
     /// Writes a 32-bit float.

@@ -13,7 +13,8 @@ use super::arena::Arena;
 use super::perf_map::PerfMap;
 use crate::native::abi::{Context, Place, Service};
 use crate::native::batch::Batch;
-use crate::native::generator::{Form, Generator, Settings};
+use crate::native::generator::Generator;
+use crate::native::unit::{Form, Settings};
 use crate::native::{Calls, Error, trampoline};
 use crate::passes::{Hints, Level};
 

@@ -10,7 +10,7 @@ use ttc_runtime::internal::stop::{Fault, Stop};
 use super::code::DICTIONARY_OVERFLOW;
 use super::run::Caller;
 use crate::native::abi::{Cause, Service, Unwind};
-use crate::native::generator::Form;
+use crate::native::unit::Form;
 
 /// Puts items, top first, on a stack from this depth. Those that would lie under its bottom were never there.
 fn settle<T: Item>(stack: &mut Stack<T>, depth: i64, items: &mut Vec<T>) {

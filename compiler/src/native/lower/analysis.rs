@@ -6,8 +6,8 @@ use ttc_lang::ir::effect::{self, Effect, Span};
 use ttc_lang::ir::{Body, Inst, Label};
 use ttc_runtime::internal::op::Op;
 
-use crate::native::generator::Unit;
 use crate::native::strides::VersionedLoop;
+use crate::native::unit::Unit;
 
 /// No more items than this are proved to be on a stack, which bounds the visits to each step.
 const MAX_PROVEN: u32 = 24;

@@ -8,11 +8,11 @@ use ttc_lang::ir::effect::{Effect, Span};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_runtime::internal::cell::FIRST_XT;
 
+use super::Lowering;
 use super::stack::Item;
 use super::stack::Kind::{self, Cells, Floats};
-use super::{Lowering, block_arguments};
-use crate::native::abi::{self, CELL, Cause, Context, PASSED_CELLS, POINTER, Service};
-use crate::native::generator::Form;
+use crate::native::abi::{self, CELL, Cause, Context, PASSED_CELLS, POINTER, Service, block_arguments};
+use crate::native::unit::Form;
 use crate::native::{Error, plan};
 
 impl Lowering<'_, '_> {

@@ -18,7 +18,7 @@ mod runtime;
 mod slots;
 mod stack;
 
-use cranelift_codegen::ir::{Block, BlockArg, GlobalValue, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, GlobalValue, InstBuilder, MemFlagsData, Value};
 use cranelift_entity::SecondaryMap;
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_frontend::{FunctionBuilder, Variable};
@@ -39,9 +39,9 @@ use self::stack::Kind::{self, Cells, Floats};
 use self::stack::State;
 use super::Error;
 use super::abi::{CELL, PASSED_CELLS, Service};
-use super::generator::{Form, Unit};
 use super::plan::Summary;
 use super::strides::{self, VersionedLoop};
+use super::unit::{Form, Unit};
 use crate::passes::Level;
 
 /// A function under construction.
@@ -158,11 +158,6 @@ pub fn function(
     lowering.b.seal_all_blocks();
     lowering.b.finalize(lowering.unit.module.target_config());
     Ok(())
-}
-
-/// Values as the arguments of a jump.
-pub fn block_arguments(values: impl IntoIterator<Item = Value>) -> Vec<BlockArg> {
-    values.into_iter().map(Into::into).collect()
 }
 
 impl Lowering<'_, '_> {

@@ -9,10 +9,10 @@
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use ttc_lang::ir::{Inst, Slot, WordId};
 
+use super::Lowering;
 use super::stack::Kind;
-use super::{Lowering, block_arguments};
 use crate::native::Error;
-use crate::native::abi::CELL;
+use crate::native::abi::{CELL, block_arguments};
 use crate::native::plan::only_computes;
 
 /// The most steps that a caller tries.

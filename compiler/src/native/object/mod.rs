@@ -24,7 +24,8 @@ use self::data::Data;
 use self::interface::Interface;
 use super::abi::{Context, POINTER};
 use super::batch::Batch;
-use super::generator::{Generator, Settings};
+use super::generator::Generator;
+use super::unit::Settings;
 use super::{Calls, Cpu, Error, Listing, Target, isa, trampoline, unwind_table};
 use crate::passes::{self, Hints, Level};
 
