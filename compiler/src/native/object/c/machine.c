@@ -50,21 +50,11 @@ struct place {
     uint32_t word, file, line, caller;
 };
 
-<<<<<<< HEAD
 /* What the object file defines. The table has the execution tokens, then the entry, then the exports. */
 extern struct context the_context PRIVATE("context");
 extern void *const functions[] PRIVATE("table");
 extern const char data[] PRIVATE("data");
 cell trampoline(void *code, cell depth) PRIVATE("trampoline");
-=======
-/* What the object file defines. The table has the tokens, then the entry, then the exports. */
-#pragma GCC visibility push(hidden)
-extern struct context PUBLIC(context);
-extern void *const PUBLIC(table)[];
-extern const char PUBLIC(data)[];
-cell PUBLIC(trampoline)(void *code, cell depth);
-#pragma GCC visibility pop
->>>>>>> ea9efc4 (Use the field's terms in the passes and the native back end)
 
 static struct context *const machine = &the_context;
 
