@@ -21,6 +21,9 @@ This page is generated from the op table, the host calls, the loader's tables an
 `UPDATE_DOCS=1 cargo test --test suite glossary`.
 ";
 
+/// The section that only names its words, since another page has their table.
+const PRIMITIVES: &str = "primitives";
+
 struct Row {
     name: &'static str,
     stack: String,
@@ -49,8 +52,8 @@ fn sections() -> Vec<Section> {
     let addresses = ADDRESSES.iter().filter(|(name, ..)| !is_internal(name));
     let mut sections = vec![
         section(
-            "primitives",
-            "The ops of the machine, which each back end implements.",
+            PRIMITIVES,
+            "These words are ops of the machine. The [list of ops](image-format.md#ops) gives the stack effect and meaning of each.",
             Op::WORDS.iter().map(|op| declared(op.signature())).collect(),
         ),
         section(
@@ -105,6 +108,16 @@ fn page() -> Result<String, std::fmt::Error> {
     for Section { title, summary, rows } in &sections {
         let (initial, rest) = title.split_at(1);
         writeln!(page, "\n## {}{rest}\n\n{summary}\n", initial.to_uppercase())?;
+        if title == PRIMITIVES {
+            for line in rows.chunks(12) {
+                writeln!(
+                    page,
+                    "{}",
+                    Vec::from_iter(line.iter().map(|row| format!("`{}`", row.name))).join(" ")
+                )?;
+            }
+            continue;
+        }
         writeln!(page, "| Word | Stack | Meaning |\n|---|---|---|")?;
         for Row { name, stack, meaning } in rows {
             let code = |text: &str| if text.is_empty() { String::new() } else { format!("`{text}`") };
