@@ -43,7 +43,7 @@ pub fn um_div_mod(dividend: UDouble, divisor: UCell) -> Result<(Cell, Cell), Fau
 #[inline(always)]
 fn narrow_quotient(dividend: UDouble, divisor: UCell) -> UCell {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if DIVIDES_CELLS {
+    if DIVIDES_CELLS && Cell::BITS == u64::BITS {
         let (mut low, high) = (dividend as UCell, (dividend >> Cell::BITS) as UCell);
         assert!(high < divisor);
         // SAFETY: the quotient fits in a cell, so the instruction does not trap.

@@ -1,4 +1,4 @@
-//! Lays out words as threads: chooses the form of each instruction, and resolves branches and calls.
+//! Lays out words as threads: writes each instruction, and resolves branches and calls.
 
 use std::ops::Range;
 
@@ -9,11 +9,12 @@ use ttc_lang::ir::{SiteId, WordId};
 use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::code::{Encoding, Header, Item, MAX_CODE_BYTES, MAX_SLOTS, Naming, Table};
 use ttc_runtime::internal::interpreter::Position;
-use ttc_runtime::internal::op::{Form, MAX_PARTS, Op, Opcode, Operand};
+use ttc_runtime::internal::op::{Op, Operand};
 
 use super::TooLarge;
-use super::fuse::{Instruction, fuse};
+use super::fuse::Instruction;
 use super::lower::Part;
+use super::select::{Selector, fits};
 use super::table::{Name, TableBuilder};
 use crate::passes::Level;
 
@@ -35,10 +36,7 @@ struct Fixup {
 
 /// Code under construction. It can be taken in instalments.
 pub struct Assembler {
-    encoding: &'static dyn Encoding,
-    level: Level,
-    /// Whether two bytes reach every word from every call.
-    near_calls: bool,
+    selector: Selector,
     /// The offset of `code`: what came before has been taken.
     base: usize,
     code: Vec<u8>,
@@ -55,19 +53,6 @@ pub struct Assembler {
     pub part_offsets: Vec<usize>,
 }
 
-/// Whether an operand of this size can hold a value.
-fn fits(value: Cell, operand: Operand, bytes: usize) -> bool {
-    if bytes == 0 {
-        return value == 0;
-    }
-    let spare = Cell::BITS - 8 * bytes as u32;
-    if operand.is_signed() {
-        value << spare >> spare == value
-    } else {
-        (value as u64).leading_zeros() >= spare
-    }
-}
-
 impl Assembler {
     pub fn new(
         encoding: &'static dyn Encoding,
@@ -77,9 +62,7 @@ impl Assembler {
     ) -> Assembler {
         let (code, words, constants, fixups, sites) = Default::default();
         Assembler {
-            encoding,
-            level,
-            near_calls,
+            selector: Selector { encoding, level, near_calls },
             base: 0,
             code,
             table,
@@ -101,60 +84,9 @@ impl Assembler {
         self.base + self.code.len()
     }
 
-    /// The instructions for a word's parts, each in the shortest form that its operands allow if its
-    /// branches are short.
+    /// As [`Selector::select`].
     pub fn select(&self, parts: &[Part]) -> Vec<Instruction> {
-        let shortest = |instruction: &Instruction| self.shortest_form(instruction, parts, |_| 0);
-        let naming = self.encoding.naming();
-        let fuses = self.level != Level::None && (self.level, naming) != (Level::Size, Naming::ByTable);
-        let most_parts = if fuses { MAX_PARTS } else { 1 };
-        let mut instructions =
-            fuse(parts, most_parts, naming == Naming::Always, |instruction| shortest(instruction).is_some());
-        for instruction in instructions.iter_mut().filter(|own| own.opcode.routine().is_none()) {
-            instruction.opcode = shortest(instruction).expect("a base op has a long form");
-        }
-        instructions
-    }
-
-    /// The bytes of an op's operands.
-    pub fn operand_bytes(&self, opcode: Opcode) -> usize {
-        let operands = opcode.parts().iter().flat_map(|op| op.operands());
-        operands.map(|&operand| self.encoding.operand_bytes(operand, opcode.form())).sum()
-    }
-
-    /// The shortest form that holds an instruction's operands, given how far each branch may have to go.
-    fn shortest_form(
-        &self,
-        instruction: &Instruction,
-        parts: &[Part],
-        distance: impl Fn(&Part) -> Cell,
-    ) -> Option<Opcode> {
-        let holds = |opcode: &Opcode| {
-            parts[instruction.parts.clone()].iter().all(|part| {
-                part.op.operands().iter().all(|&operand| {
-                    let value = match operand {
-                        Operand::Branch => distance(part),
-                        Operand::Word if self.near_calls => i16::MAX.into(),
-                        Operand::Word => MAX_CODE_BYTES as Cell,
-                        _ => part.value,
-                    };
-                    fits(
-                        value.wrapping_sub(opcode.form().bias()),
-                        operand,
-                        self.encoding.operand_bytes(operand, opcode.form()),
-                    )
-                })
-            })
-        };
-        let forms = |forms: &'static [Form]| {
-            let forms = forms.iter().filter(|&&form| form != Form::Defined && self.encoding.has(form));
-            forms.filter_map(|&form| instruction.opcode.with_form(form)).filter(holds)
-        };
-        match self.level {
-            Level::Size => forms(Form::ALL).min_by_key(|&opcode| self.operand_bytes(opcode)),
-            // Each op keeps to one form where it can, and so to one entry of the token table.
-            _ => forms(&[Form::Natural, Form::Long]).next(),
-        }
+        self.selector.select(parts)
     }
 
     /// The word, constant or value that could stand for a whole instruction.
@@ -170,7 +102,7 @@ impl Assembler {
     fn name(&mut self, instruction: &Instruction, parts: &[Part]) -> (Name, Option<u8>) {
         let (definition, op) = (Self::definition(instruction, parts), Name::Op(instruction.opcode));
         let in_loop = parts[instruction.parts.start].in_loop;
-        match self.encoding.naming() {
+        match self.selector.encoding.naming() {
             Naming::Never => (op, None),
             Naming::Always => (definition.unwrap_or(op), None),
             Naming::ByTable => {
@@ -199,11 +131,11 @@ impl Assembler {
                 && !self.constants.contains_key(&name)
             {
                 self.constants.insert(name, self.here() as u32);
-                self.encoding.put_header(header, &mut self.code);
+                self.selector.encoding.put_header(header, &mut self.code);
             }
         }
         let header = self.here();
-        self.encoding.put_header(Header::Word { slots }, &mut self.code);
+        self.selector.encoding.put_header(Header::Word { slots }, &mut self.code);
         let before = (self.code.len(), self.fixups.len(), self.sites.len());
         // Each iteration that finds a branch too short lengthens it, so the iterations come to an end.
         while let Some(longer) = self.lay_out(word, parts, &instructions) {
@@ -241,8 +173,10 @@ impl Assembler {
                     });
                 }
                 for &operand in if inline { part.op.operands() } else { &[] } {
-                    let (offset, bytes) =
-                        (self.here(), self.encoding.operand_bytes(operand, instruction.opcode.form()));
+                    let (offset, bytes) = (
+                        self.here(),
+                        self.selector.encoding.operand_bytes(operand, instruction.opcode.form()),
+                    );
                     self.code.extend(
                         &part.value.wrapping_sub(instruction.opcode.form().bias()).to_le_bytes()[..bytes],
                     );
@@ -268,38 +202,7 @@ impl Assembler {
             self.patch(operand.start, &distance.to_le_bytes()[..operand.len()]);
         }
         self.part_offsets = offsets;
-        (!too_short.is_empty()).then(|| self.lengthen(parts, instructions, &too_short))
-    }
-
-    /// Gives longer forms to the instructions with these indices. A fused op that has none is taken apart.
-    fn lengthen(
-        &self,
-        parts: &[Part],
-        instructions: &[Instruction],
-        distances: &FxHashMap<usize, Cell>,
-    ) -> Vec<Instruction> {
-        let mut longer = Vec::with_capacity(instructions.len());
-        for (index, instruction) in instructions.iter().enumerate() {
-            let Some(&distance) = distances.get(&index) else {
-                longer.push(instruction.clone());
-                continue;
-            };
-            // One branch that grows can push another out of reach. Room to spare keeps the iterations few.
-            let distance = distance + distance / 4;
-            let reaching = |instruction: Instruction| {
-                Some(Instruction {
-                    opcode: self.shortest_form(&instruction, parts, |_| distance)?,
-                    ..instruction
-                })
-            };
-            match reaching(instruction.clone()) {
-                Some(instruction) => longer.push(instruction),
-                None => longer.extend(
-                    instruction.parts.clone().filter_map(|index| reaching(Instruction::single(parts, index))),
-                ),
-            }
-        }
-        longer
+        (!too_short.is_empty()).then(|| self.selector.lengthen(parts, instructions, &too_short))
     }
 
     /// Writes the start of an instruction, and says whether its operands must follow.
@@ -308,7 +211,7 @@ impl Assembler {
         if let (Name::Word(word), None) = (name, byte) {
             self.fixups.push(Fixup { offset: self.here(), word, operand: None });
         }
-        self.encoding.put_item(self.item(name), byte, &mut self.code);
+        self.selector.encoding.put_item(self.item(name), byte, &mut self.code);
         matches!(name, Name::Op(_))
     }
 
@@ -333,7 +236,7 @@ impl Assembler {
             bytes.clear();
             match operand {
                 Some(len) => bytes.extend(&(Cell::from(target) - offset as Cell).to_le_bytes()[..len]),
-                None => self.encoding.put_item(Item::Use(target), None, &mut bytes),
+                None => self.selector.encoding.put_item(Item::Use(target), None, &mut bytes),
             }
             self.patch(offset, &bytes);
         }
@@ -344,7 +247,7 @@ impl Assembler {
     /// Takes the entries of the token table that are new since the last call.
     pub fn take_table(&mut self, entry_bytes: usize) -> Vec<u8> {
         let mut table = Vec::new();
-        if self.entries_taken.is_none() && self.encoding.naming() == Naming::ByTable {
+        if self.entries_taken.is_none() && self.selector.encoding.naming() == Naming::ByTable {
             let short = self.table.short.take().unwrap_or_default();
             table.push(short.len() as u8);
             table.extend(short);

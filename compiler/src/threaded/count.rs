@@ -10,21 +10,20 @@ use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::machine::FIRST_ADDRESS;
 use ttc_runtime::internal::op::Op;
 
-use super::assemble::Assembler;
 use super::image::prepare;
 use super::lower::lower;
-use super::table::TableBuilder;
+use super::select::Selector;
 use crate::passes::{Level, reachable};
 
 /// A program that behaves like this one when it is built at `-O0`, and the address of the cell in which it
 /// counts what the threading dispatches at `level`. A fault may leave the count a few ops too high.
-pub fn counting_twin(program: &Program, threading: Threading, level: Level) -> (Program, Cell) {
+pub fn instrumented(program: &Program, threading: Threading, level: Level) -> (Program, Cell) {
     let encoding = super::dispatch(threading);
     let (program, mut optimizer) = prepare(program, encoding, level, false);
-    let selector = Assembler::new(encoding, level, TableBuilder::default(), true);
-    let mut twin = Program::clone(&program);
-    let counter = FIRST_ADDRESS + (twin.sizes.dictionary + twin.sizes.heap) as Cell;
-    twin.sizes.heap += CELL_BYTES as u64;
+    let selector = Selector { encoding, level, near_calls: true };
+    let mut copy = Program::clone(&program);
+    let counter = FIRST_ADDRESS + (copy.sizes.dictionary + copy.sizes.heap) as Cell;
+    copy.sizes.heap += CELL_BYTES as u64;
 
     for word in reachable(&program, &mut optimizer).words {
         let body = optimizer.body(&program.words, word);
@@ -51,9 +50,9 @@ pub fn counting_twin(program: &Program, threading: Threading, level: Level) -> (
                 steps.extend([Inst::Lit(CELL), Inst::Op(Op::Sub)].map(plain));
             }
         }
-        twin.words.complete(word, Body { steps, ..Body::clone(&body) });
+        copy.words.complete(word, Body { steps, ..Body::clone(&body) });
     }
-    (twin, counter)
+    (copy, counter)
 }
 
 /// Whether the next step may run more or less often than this one.

@@ -17,6 +17,7 @@ use ttc_runtime::internal::op::Op;
 use super::assemble::Assembler;
 use super::fuse::Instruction;
 use super::lower::{Part, lower};
+use super::select::Selector;
 use super::table::{Name, TableBuilder};
 use super::writer::Writer;
 use super::{TooLarge, lines, links, vectors};
@@ -144,10 +145,10 @@ fn assemble(
     // No base op takes more than an escape and two long operands, nor a header more than that.
     let most_bytes = threads.iter().map(|thread| 19 * (thread.parts.len() + 1)).sum::<usize>();
     let near_calls = most_bytes <= i16::MAX as usize;
-    let selector = Assembler::new(encoding, level, TableBuilder::default(), near_calls);
+    let selector = Selector { encoding, level, near_calls };
     let selected: Vec<_> = threads.iter().map(|thread| selector.select(&thread.parts)).collect();
     let table = match encoding.naming() {
-        Naming::ByTable => plan_table(&selector, level, threads, &selected),
+        Naming::ByTable => plan_table(&selector, threads, &selected),
         Naming::Never | Naming::Always => TableBuilder::default(),
     };
     let mut assembler = Assembler::new(encoding, level, table, near_calls);
@@ -159,12 +160,8 @@ fn assemble(
 
 /// Gives an entry of the token table to what saves most bytes by having one. For speed ops come first, and those in loops
 /// before others, since an escape takes time.
-fn plan_table(
-    assembler: &Assembler,
-    level: Level,
-    threads: &[Thread],
-    selected: &[Vec<Instruction>],
-) -> TableBuilder {
+fn plan_table(selector: &Selector, threads: &[Thread], selected: &[Vec<Instruction>]) -> TableBuilder {
+    let level = selector.level;
     let mut saved: FxHashMap<Name, u64> = FxHashMap::default();
     for (thread, instructions) in threads.iter().zip(selected) {
         for instruction in instructions {
@@ -174,7 +171,7 @@ fn plan_table(
                 _ => 1 << 20,
             };
             if let Some(name) = Assembler::definition(instruction, &thread.parts) {
-                *saved.entry(name).or_default() += assembler.operand_bytes(instruction.opcode) as u64;
+                *saved.entry(name).or_default() += selector.operand_bytes(instruction.opcode) as u64;
             }
         }
     }

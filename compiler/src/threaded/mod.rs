@@ -11,11 +11,12 @@ mod image;
 mod lines;
 mod links;
 pub mod lower;
+mod select;
 mod table;
 mod vectors;
 mod writer;
 
-pub use count::counting_twin;
+pub use count::instrumented;
 pub use engine::engine;
 #[cfg(feature = "native")]
 pub(crate) use engine::{Bodies, Landmark, Progress, ThreadedEngine};

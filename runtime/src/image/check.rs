@@ -1,20 +1,20 @@
 //! Decides whether some bytes are an image that is safe to run.
 
-use super::format::{self, Import, MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Needs, Section, VERSION};
-use super::{ImageError, Outline, checksum};
+use super::format::{self, Import, MAGIC, MAX_IMAGE_BYTES, MAX_MEMORY, Requirements, Section, VERSION};
+use super::{ImageError, Layout, checksum};
 use crate::cell::{CELL_BYTES, Cell, FLOAT_BYTES};
 use crate::code::{Flaw, MAX_CODE_BYTES, Mark, Marks, Reader};
 use crate::threading::Threading;
 
-pub(super) fn image(bytes: &[u8]) -> Result<Outline, ImageError> {
-    let outline = outline(bytes)?;
-    let imports = data(&outline, bytes)?;
+pub(super) fn image(bytes: &[u8]) -> Result<Layout, ImageError> {
+    let layout = layout(bytes)?;
+    let imports = data(&layout, bytes)?;
     #[cfg(feature = "alloc")]
-    let marks = &mut alloc::vec![0; outline.section(bytes, Section::Code).len() / Marks::PER_BYTE + 1];
+    let marks = &mut alloc::vec![0; layout.section(bytes, Section::Code).len() / Marks::PER_BYTE + 1];
     #[cfg(not(feature = "alloc"))]
     let marks = &mut [0; 256];
-    code(&outline, bytes, imports, marks)?;
-    Ok(outline)
+    code(&layout, bytes, imports, marks)?;
+    Ok(layout)
 }
 
 fn malformed(section: Section) -> ImageError {
@@ -22,7 +22,7 @@ fn malformed(section: Section) -> ImageError {
 }
 
 /// Checks the header and the checksum, and finds the sections.
-fn outline(bytes: &[u8]) -> Result<Outline, ImageError> {
+fn layout(bytes: &[u8]) -> Result<Layout, ImageError> {
     // A later version may lay out the rest differently, so nothing after the version is read before it.
     match bytes.strip_prefix(&MAGIC).ok_or(ImageError::NotAnImage)? {
         &[found, ..] if found != VERSION => return Err(ImageError::Version { found }),
@@ -56,31 +56,31 @@ fn outline(bytes: &[u8]) -> Result<Outline, ImageError> {
     let (start, end) = sections[Section::Machine as usize];
     let mut machine = Reader::at(bytes.get(..end as usize).unwrap_or_default(), start as usize);
     let needs =
-        Needs::read(&mut machine).filter(|_| machine.is_empty()).ok_or(malformed(Section::Machine))?;
+        Requirements::read(&mut machine).filter(|_| machine.is_empty()).ok_or(malformed(Section::Machine))?;
     match needs.sizes.dictionary + needs.sizes.heap {
-        ..=MAX_MEMORY => Ok(Outline { threading, dispatch, sections, needs }),
+        ..=MAX_MEMORY => Ok(Layout { threading, dispatch, sections, requirements: needs }),
         bytes => Err(ImageError::Memory { bytes }),
     }
 }
 
 /// Checks the form and size of every section but the code, and counts the imports.
-fn data(outline: &Outline, bytes: &[u8]) -> Result<usize, ImageError> {
+fn data(layout: &Layout, bytes: &[u8]) -> Result<usize, ImageError> {
     let entries = |section, entry: &mut dyn FnMut(&mut Reader) -> Option<()>| {
-        let (mut reader, mut count) = (Reader::at(outline.section(bytes, section), 0), 0);
+        let (mut reader, mut count) = (Reader::at(layout.section(bytes, section), 0), 0);
         while !reader.is_empty() {
             entry(&mut reader).ok_or(malformed(section))?;
             count += 1;
         }
         Ok(count)
     };
-    let mut room = outline.needs.used;
+    let mut room = layout.requirements.used;
     entries(Section::Memory, &mut |reader| {
         let (zeros, segment) = format::segment(reader)?;
         room = room.checked_sub(zeros)?.checked_sub(segment.len() as u64)?;
         Some(())
     })?;
     entries(Section::Exports, &mut |reader| format::export(reader).map(drop))?;
-    let sizes = &outline.needs.sizes;
+    let sizes = &layout.requirements.sizes;
     let floats = if cfg!(feature = "floats") { sizes.floats } else { 0 };
     for (section, size, most) in [
         (Section::Code, 1, MAX_CODE_BYTES),
@@ -89,7 +89,7 @@ fn data(outline: &Outline, bytes: &[u8]) -> Result<usize, ImageError> {
         (Section::Stack, CELL_BYTES, sizes.stack as usize),
         (Section::Floats, FLOAT_BYTES, floats as usize),
     ] {
-        let len = outline.section(bytes, section).len();
+        let len = layout.section(bytes, section).len();
         if !len.is_multiple_of(size) || len / size > most {
             return Err(malformed(section));
         }
@@ -98,8 +98,8 @@ fn data(outline: &Outline, bytes: &[u8]) -> Result<usize, ImageError> {
 }
 
 /// Verifies the code, and every way into it, for as many windows as the marks need.
-fn code(outline: &Outline, bytes: &[u8], imports: usize, bits: &mut [u8]) -> Result<(), ImageError> {
-    let code = outline.code(bytes);
+fn code(layout: &Layout, bytes: &[u8], imports: usize, bits: &mut [u8]) -> Result<(), ImageError> {
+    let code = layout.code(bytes);
     let mut marks = Marks { start: 0, bits };
     loop {
         code.verify(0, imports, &mut marks)?;
@@ -107,12 +107,12 @@ fn code(outline: &Outline, bytes: &[u8], imports: usize, bits: &mut [u8]) -> Res
             offset if offset < code.bytes.len() && marks.allows(offset, Mark::Word) => Ok(()),
             offset => Err(ImageError::Code { offset, flaw: Flaw::Definition }),
         };
-        word(outline.needs.entry)?;
-        let mut exports = Reader::at(outline.section(bytes, Section::Exports), 0);
+        word(layout.requirements.entry)?;
+        let mut exports = Reader::at(layout.section(bytes, Section::Exports), 0);
         while let Some((_, offset)) = format::export(&mut exports) {
             word(offset)?;
         }
-        for &entry in outline.section(bytes, Section::Tokens).as_chunks().0 {
+        for &entry in layout.section(bytes, Section::Tokens).as_chunks().0 {
             u32::from_le_bytes(entry).checked_sub(1).map_or(Ok(()), &mut word)?;
         }
         marks.start += marks.bits.len() * Marks::PER_BYTE;
@@ -126,6 +126,6 @@ fn code(outline: &Outline, bytes: &[u8], imports: usize, bits: &mut [u8]) -> Res
 /// Verifies an image with marks of this many bytes, as a runtime without an allocator does.
 #[cfg(feature = "alloc")]
 pub fn verify_in_windows(bytes: &[u8], marks: core::num::NonZeroUsize) -> Result<(), ImageError> {
-    let outline = outline(bytes)?;
-    code(&outline, bytes, data(&outline, bytes)?, &mut alloc::vec![0; marks.get()])
+    let layout = layout(bytes)?;
+    code(&layout, bytes, data(&layout, bytes)?, &mut alloc::vec![0; marks.get()])
 }

@@ -83,17 +83,17 @@ impl Section {
     }
 }
 
-/// The [`Section::Machine`].
+/// What an image needs of its machine: the contents of [`Section::Machine`].
 #[derive(Clone, Copy)]
-pub(crate) struct Needs {
+pub(crate) struct Requirements {
     pub sizes: Sizes,
     /// The bytes of memory that loading used.
     pub used: u64,
     pub entry: u32,
 }
 
-impl Needs {
-    pub fn read(section: &mut Reader) -> Option<Needs> {
+impl Requirements {
+    pub fn read(section: &mut Reader) -> Option<Requirements> {
         let (dictionary, heap) = (section.varint()?, section.varint()?);
         let sizes = Sizes {
             dictionary,
@@ -102,7 +102,7 @@ impl Needs {
             floats: section.index()?,
             returns: section.index()?,
         };
-        let needs = Needs { sizes, used: section.varint()?, entry: section.index()? };
+        let needs = Requirements { sizes, used: section.varint()?, entry: section.index()? };
         (needs.used <= dictionary.checked_add(heap)?).then_some(needs)
     }
 }

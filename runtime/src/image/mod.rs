@@ -19,7 +19,7 @@ use core::fmt;
 pub use check::verify_in_windows;
 pub use checksum::checksum;
 pub use error::ImageError;
-use format::{Import, Needs, Section};
+use format::{Import, Requirements, Section};
 #[cfg(feature = "alloc")]
 pub use lines::Lines;
 #[cfg(feature = "modules")]
@@ -44,21 +44,21 @@ enum Bytes<'a> {
 #[derive(Clone)]
 pub struct Image<'a> {
     bytes: Bytes<'a>,
-    outline: Outline,
+    layout: Layout,
     #[cfg(feature = "alloc")]
     bound: Arc<Bound>,
 }
 
 /// What the header says, and where the sections are.
 #[derive(Clone)]
-struct Outline {
+struct Layout {
     threading: Threading,
     dispatch: &'static dyn Dispatch,
     sections: [(u32, u32); Section::COUNT],
-    needs: Needs,
+    requirements: Requirements,
 }
 
-impl Outline {
+impl Layout {
     #[inline]
     fn section<'b>(&self, bytes: &'b [u8], section: Section) -> &'b [u8] {
         let (start, end) = self.sections[section as usize];
@@ -89,20 +89,20 @@ impl<'a> Image<'a> {
     }
 
     #[cfg(feature = "alloc")]
-    fn bind(outline: Outline, bytes: Bytes<'a>) -> Image<'a> {
+    fn bind(layout: Layout, bytes: Bytes<'a>) -> Image<'a> {
         let mut bound = Bound::new();
-        outline.dispatch.bind(outline.code(bytes.as_slice()), &mut bound);
-        Image { bytes, outline, bound: Arc::new(bound) }
+        layout.dispatch.bind(layout.code(bytes.as_slice()), &mut bound);
+        Image { bytes, layout, bound: Arc::new(bound) }
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn bind(outline: Outline, bytes: Bytes<'a>) -> Image<'a> {
-        Image { bytes, outline }
+    fn bind(layout: Layout, bytes: Bytes<'a>) -> Image<'a> {
+        Image { bytes, layout }
     }
 
     /// How its code is laid out.
     pub fn threading(&self) -> Threading {
-        self.outline.threading
+        self.layout.threading
     }
 
     /// The names of the words that [`Vm::call`](crate::Vm::call) can run.
@@ -119,20 +119,20 @@ impl<'a> Image<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn section(&self, section: Section) -> &[u8] {
-        self.outline.section(self.bytes.as_slice(), section)
+        self.layout.section(self.bytes.as_slice(), section)
     }
 
     /// The code as the file holds it, for listings.
     #[doc(hidden)]
     #[inline]
     pub fn code(&self) -> Code<'_> {
-        self.outline.code(self.bytes.as_slice())
+        self.layout.code(self.bytes.as_slice())
     }
 
     /// The offset of the entry, for listings.
     #[doc(hidden)]
     pub fn entry(&self) -> u32 {
-        self.outline.needs.entry
+        self.layout.requirements.entry
     }
 
     /// The name of a host word, for listings.
@@ -147,11 +147,11 @@ impl<'a> Image<'a> {
         let bound = &*self.bound;
         #[cfg(not(feature = "alloc"))]
         let bound = &const { Bound::new() };
-        bound.runnable(self.outline.dispatch, self.code(), self.section(Section::Tokens).as_chunks().0)
+        bound.runnable(self.layout.dispatch, self.code(), self.section(Section::Tokens).as_chunks().0)
     }
 
-    pub(crate) fn needs(&self) -> &Needs {
-        &self.outline.needs
+    pub(crate) fn requirements(&self) -> &Requirements {
+        &self.layout.requirements
     }
 
     fn entries<'s, T>(

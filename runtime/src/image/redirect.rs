@@ -23,9 +23,9 @@ impl<'a> Image<'a> {
             encoding.put_item(Item::Op(Opcode::of(Op::Exit)), None, &mut bytes);
         }
         let mut bound = Bound::new();
-        self.outline.dispatch.bind(Code { bytes: &bytes, ..code }, &mut bound);
+        self.layout.dispatch.bind(Code { bytes: &bytes, ..code }, &mut bound);
         for (word, stub) in changes {
-            self.outline.dispatch.redirect(word, stub, &mut bound);
+            self.layout.dispatch.redirect(word, stub, &mut bound);
         }
         Some(Image { bound: Arc::new(bound), ..self.clone() })
     }

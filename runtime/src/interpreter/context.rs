@@ -2,7 +2,7 @@
 
 use super::cached::Bounds;
 use super::event::Event;
-use super::frame::Place;
+use super::frame::Cursor;
 use crate::cell::{CELL_BYTES, Cell, FIRST_XT, UCell};
 use crate::machine::{FIRST_ADDRESS, Machine, Region};
 use crate::op::MAX_PARTS;
@@ -98,7 +98,7 @@ pub struct Context<'a> {
     pub(super) leave_below: usize,
     pub(crate) code: BoundCode<'a>,
     pub(super) machine: &'a mut Machine,
-    pub(super) place: &'a mut Place,
+    pub(super) cursor: &'a mut Cursor,
     pub(super) exit: Exit,
 }
 
@@ -107,7 +107,7 @@ impl<'a> Context<'a> {
     pub(super) fn new(
         code: BoundCode<'a>,
         frames: &'a mut Region<Cell>,
-        place: &'a mut Place,
+        cursor: &'a mut Cursor,
         machine: &'a mut Machine,
     ) -> Self {
         let size = machine.memory.size() as UCell;
@@ -124,7 +124,7 @@ impl<'a> Context<'a> {
             leave_below: 0,
             code,
             machine,
-            place,
+            cursor,
             exit: Exit::Poll,
         }
     }
@@ -132,8 +132,8 @@ impl<'a> Context<'a> {
     /// Notes where the handlers left. `part` is that of a fault; the other exits follow the last.
     #[inline(always)]
     pub(super) fn stop_at(&mut self, ip: *const u8, part: usize, rp: *mut Cell) {
-        self.place.ip = (ip.addr() - self.code.bytes.as_ptr().addr()) as u32;
-        self.place.part = part.min(MAX_PARTS) as u8;
-        self.place.frame = (rp.addr() - self.frames.addr()) / CELL_BYTES;
+        self.cursor.ip = (ip.addr() - self.code.bytes.as_ptr().addr()) as u32;
+        self.cursor.part = part.min(MAX_PARTS) as u8;
+        self.cursor.frame = (rp.addr() - self.frames.addr()) / CELL_BYTES;
     }
 }

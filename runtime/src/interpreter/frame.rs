@@ -43,7 +43,7 @@ impl Link {
 }
 
 /// Where a task is.
-pub(super) struct Place {
+pub(super) struct Cursor {
     /// The offset of the next instruction, or [`Link::MARKER`] if the top frame is a marker.
     pub ip: u32,
     pub part: u8,
@@ -55,7 +55,7 @@ pub(super) struct Place {
     pub owed: u64,
 }
 
-impl Place {
+impl Cursor {
     /// Pays for some more work and for what is owed, as far as the fuel goes. True if nothing is owed then.
     #[inline]
     pub fn burn(&mut self, units: u64, machine: &mut Machine) -> bool {

@@ -5,7 +5,7 @@ use super::context::{Context, Exit};
 use super::event::Event;
 #[cfg(feature = "alloc")]
 use super::event::Position;
-use super::frame::{Link, Place};
+use super::frame::{Cursor, Link};
 use crate::cell::Cell;
 use crate::machine::{Machine, Region};
 use crate::op::MAX_PARTS;
@@ -27,7 +27,7 @@ const MARKER_CELLS: usize = 2 * Link::CELLS;
 /// The frames of a run.
 pub struct Task {
     frames: Region<Cell>,
-    place: Place,
+    cursor: Cursor,
     /// A code to throw before going on.
     thrown: Option<Cell>,
 }
@@ -35,8 +35,8 @@ pub struct Task {
 impl Task {
     /// A task that runs nothing yet.
     pub fn new(frames: Region<Cell>) -> Task {
-        let place = Place { ip: Link::MARKER, part: 0, frame: frames.len(), callee: None, owed: 0 };
-        Task { frames, place, thrown: None }
+        let cursor = Cursor { ip: Link::MARKER, part: 0, frame: frames.len(), callee: None, owed: 0 };
+        Task { frames, cursor, thrown: None }
     }
 
     /// Makes the word at this offset the next to run, inside any run that is under way.
@@ -48,13 +48,13 @@ impl Task {
 
     /// Answers [`Event::Execute`] with the offset of a word.
     pub(crate) fn call(&mut self, word: u32) {
-        self.place.callee = Some(word);
+        self.cursor.callee = Some(word);
     }
 
     /// Goes on after a started word, or the host, has answered an event. If that came from `catch`, nothing was thrown.
     #[cfg(feature = "alloc")]
     pub(crate) fn returned(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        if self.place.ip != Link::MARKER {
+        if self.cursor.ip != Link::MARKER {
             return Ok(());
         }
         self.pop_marker();
@@ -89,15 +89,15 @@ impl Task {
             {
                 return Event::Throw(thrown);
             }
-            if self.place.ip == Link::MARKER && self.place.callee.is_none() {
+            if self.cursor.ip == Link::MARKER && self.cursor.callee.is_none() {
                 // The owner gave no word, so there is no instruction to go on with.
                 self.abandon();
                 return Event::Done;
             }
-            if self.place.owed > 0 && !self.place.burn(0, machine) {
+            if self.cursor.owed > 0 && !self.cursor.burn(0, machine) {
                 return Event::OutOfFuel;
             }
-            let mut cx = Context::new(code, &mut self.frames, &mut self.place, machine);
+            let mut cx = Context::new(code, &mut self.frames, &mut self.cursor, machine);
             // SAFETY: by the caller's promise.
             unsafe { dispatch.run(&mut cx) };
             let exit = cx.exit;
@@ -107,7 +107,7 @@ impl Task {
                 Exit::Returned => machine.stack.push(0),
                 Exit::Catch(xt) => match (self.push_marker(Depths::of(machine)), code.word(xt)) {
                     (Ok(()), None) => return Event::Execute(xt),
-                    (pushed, word) => pushed.map(|()| self.place.callee = word),
+                    (pushed, word) => pushed.map(|()| self.cursor.callee = word),
                 },
                 Exit::Fault(fault) => Err(fault),
                 Exit::Event(Event::Throw(code)) => {
@@ -129,13 +129,13 @@ impl Task {
     }
 
     fn push_marker(&mut self, depths: Depths) -> Result<(), Fault> {
-        let frame = self.place.frame.checked_sub(MARKER_CELLS).ok_or(Fault::ReturnOverflow)?;
+        let frame = self.cursor.frame.checked_sub(MARKER_CELLS).ok_or(Fault::ReturnOverflow)?;
         let [link, slots, ..] = self.frames[frame..].as_chunks_mut().0 else {
             return Err(Fault::ReturnOverflow);
         };
-        Link { back: self.place.ip, slots: Link::CELLS as u32 }.write(link);
+        Link { back: self.cursor.ip, slots: Link::CELLS as u32 }.write(link);
         Link { back: depths.cells, slots: depths.floats }.write(slots);
-        (self.place.ip, self.place.frame) = (Link::MARKER, frame);
+        (self.cursor.ip, self.cursor.frame) = (Link::MARKER, frame);
         Ok(())
     }
 
@@ -146,15 +146,15 @@ impl Task {
 
     /// Removes the top frame, and goes on in its caller.
     fn pop_frame(&mut self) {
-        if let Some(link) = self.link(self.place.frame) {
-            (self.place.ip, self.place.part) = (link.back, MAX_PARTS as u8);
-            self.place.frame += link.frame_cells();
+        if let Some(link) = self.link(self.cursor.frame) {
+            (self.cursor.ip, self.cursor.part) = (link.back, MAX_PARTS as u8);
+            self.cursor.frame += link.frame_cells();
         }
     }
 
     /// Removes the top frame, which is a marker, and gives what it held.
     fn pop_marker(&mut self) -> Depths {
-        let depths = self.marker(self.place.frame);
+        let depths = self.marker(self.cursor.frame);
         self.pop_frame();
         depths
     }
@@ -163,7 +163,7 @@ impl Task {
     fn walk(&self) -> impl Iterator<Item = (u32, usize)> {
         let above =
             |&(_, frame): &(u32, usize)| self.link(frame).map(|link| (link.back, frame + link.frame_cells()));
-        core::iter::successors(Some((self.place.ip, self.place.frame)), above)
+        core::iter::successors(Some((self.cursor.ip, self.cursor.frame)), above)
             .take_while(|&(_, frame)| frame < self.frames.len())
     }
 
@@ -177,7 +177,7 @@ impl Task {
         let Some((frame, depths)) = self.markers().next().filter(|&(_, depths)| depths != STARTED) else {
             return false;
         };
-        (self.place.frame, self.place.callee) = (frame, None);
+        (self.cursor.frame, self.cursor.callee) = (frame, None);
         self.pop_marker();
         machine.unwinding.clear();
         #[cfg(feature = "floats")]
@@ -190,16 +190,16 @@ impl Task {
     /// Where each running word is, innermost first, as far as the nearest marker.
     #[cfg(feature = "alloc")]
     pub fn positions(&self) -> impl Iterator<Item = Position> {
-        let parts = [self.place.part].into_iter().chain(core::iter::repeat(MAX_PARTS as u8));
+        let parts = [self.cursor.part].into_iter().chain(core::iter::repeat(MAX_PARTS as u8));
         let offsets = self.walk().map(|(ip, _)| ip).take_while(|&ip| ip != Link::MARKER);
         offsets.zip(parts).map(|(offset, part)| Position { offset, part })
     }
 
     /// Ends the word that was started last, and all that it has called.
     pub fn abandon(&mut self) {
-        (self.thrown, self.place.callee, self.place.owed) = (None, None, 0);
+        (self.thrown, self.cursor.callee, self.cursor.owed) = (None, None, 0);
         let started = self.markers().find(|&(_, depths)| depths == STARTED);
-        (self.place.ip, self.place.frame) =
+        (self.cursor.ip, self.cursor.frame) =
             (Link::MARKER, started.map_or(self.frames.len(), |(frame, _)| frame));
         self.pop_frame();
     }
@@ -218,25 +218,26 @@ impl Task {
 
     /// The slots of the top frame.
     pub fn slots(&self) -> &[Cell] {
-        let slots = self.link(self.place.frame).map_or(0, |link| link.slots as usize);
-        &self.frames[self.place.frame + Link::CELLS..][..slots]
+        let slots = self.link(self.cursor.frame).map_or(0, |link| link.slots as usize);
+        &self.frames[self.cursor.frame + Link::CELLS..][..slots]
     }
 
     /// The fuel that has been used and not yet paid for.
     pub fn owed(&self) -> u64 {
-        self.place.owed
+        self.cursor.owed
     }
 
     /// Removes the top frame, if it is a word's. [`Task::come_back`] or [`Task::throw`] must follow.
     pub fn drop_frame(&mut self) {
-        if self.place.ip != Link::MARKER {
+        if self.cursor.ip != Link::MARKER {
             self.pop_frame();
         }
     }
 
     /// Goes on as if the frame that was dropped had returned.
     pub fn come_back(&mut self, machine: &mut Machine) {
-        if self.place.ip == Link::MARKER && self.markers().next().is_some_and(|(_, depths)| depths != STARTED)
+        if self.cursor.ip == Link::MARKER
+            && self.markers().next().is_some_and(|(_, depths)| depths != STARTED)
         {
             self.pop_marker();
             if let Err(fault) = machine.stack.push(0) {

@@ -63,7 +63,7 @@ impl Encoding for Token {
     fn put_header(&self, header: Header, code: &mut Vec<u8>) {
         let (first, value, len) = match header {
             Header::Word { slots } if slots < LARGE_FRAME.into() => (slots as u8, 0, 0),
-            Header::Word { slots } => (LARGE_FRAME, slots.into(), 4),
+            Header::Word { slots } => (LARGE_FRAME, slots as Cell, 4),
             Header::Constant(value) if i16::try_from(value).is_ok() => (CONSTANT_16, value, 2),
             Header::Constant(value) if i32::try_from(value).is_ok() => (CONSTANT_32, value, 4),
             Header::Constant(value) => (CONSTANT_64, value, 8),

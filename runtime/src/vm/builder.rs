@@ -4,7 +4,7 @@
 use std::io::{Read, Write};
 
 use super::storage::{self, Caps};
-use super::{HostWord, HostWords, LoadError, Outside, State, Vm};
+use super::{HostIo, HostWord, HostWords, LoadError, State, Vm};
 use crate::cell::Cell;
 use crate::image::Image;
 use crate::interpreter::Task;
@@ -17,21 +17,21 @@ pub struct Builder<'a> {
     storage: Option<&'a mut [Cell]>,
     fuel: Option<u64>,
     words: HostWords<'a>,
-    outside: Outside<'a>,
+    io: HostIo<'a>,
     #[cfg(feature = "modules")]
     modules: alloc::vec::Vec<Image<'a>>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(image: Image<'a>) -> Builder<'a> {
-        let (caps, words, outside) = Default::default();
+        let (caps, words, io) = Default::default();
         Builder {
             image,
             caps,
             storage: None,
             fuel: None,
             words,
-            outside,
+            io,
             #[cfg(feature = "modules")]
             modules: Default::default(),
         }
@@ -50,13 +50,13 @@ impl<'a> Builder<'a> {
         #[cfg(feature = "modules")]
         let modules =
             super::Modules::link(&self.image, self.modules, &mut parts.machine.memory, &mut self.words)?;
-        let Builder { image, words, outside, .. } = self;
+        let Builder { image, words, io, .. } = self;
         Ok(Vm {
             image,
             machine: parts.machine,
             task: Task::new(parts.frames),
             words,
-            outside,
+            io,
             state: State::Stopped,
             #[cfg(feature = "modules")]
             modules,
@@ -138,7 +138,7 @@ impl<'a> Builder<'a> {
     /// Sends output to a function, for a host without an operating system. The VM then has no other
     /// link to the world than this and its host words, whatever else the builder is told.
     pub fn console(mut self, write: &'a mut (impl FnMut(&[u8]) + Send)) -> Self {
-        self.outside.console = Some(write);
+        self.io.console = Some(write);
         self
     }
 }
@@ -147,38 +147,38 @@ impl<'a> Builder<'a> {
 impl Builder<'_> {
     /// Supplies standard input.
     pub fn input(mut self, input: impl Read + Send + 'static) -> Self {
-        self.outside.system.set_input(input);
+        self.io.system.set_input(input);
         self
     }
 
     /// Takes standard output, which is otherwise kept for [`Vm::take_output`].
     pub fn output(mut self, output: impl Write + Send + 'static) -> Self {
-        self.outside.system.set_output(output);
+        self.io.system.set_output(output);
         self
     }
 
     /// Takes standard error, which is otherwise discarded.
     pub fn errors(mut self, errors: impl Write + Send + 'static) -> Self {
-        self.outside.system.set_errors(errors);
+        self.io.system.set_errors(errors);
         self
     }
 
     /// Lets the program read, write and remove any file that this process may.
     pub fn grant_files(mut self) -> Self {
-        self.outside.system.grants.files = true;
+        self.io.system.grants.files = true;
         self
     }
 
     /// Lets the program read the clock, and sleep.
     pub fn grant_clock(mut self) -> Self {
-        self.outside.system.grants.clock = true;
+        self.io.system.grants.clock = true;
         self
     }
 
     /// Gives the program a command line, its own name first, and lets it read this process's environment.
     pub fn grant_arguments(mut self, arguments: impl IntoIterator<Item: Into<alloc::vec::Vec<u8>>>) -> Self {
-        self.outside.system.grants.arguments = true;
-        self.outside.system.arguments = arguments.into_iter().map(Into::into).collect();
+        self.io.system.grants.arguments = true;
+        self.io.system.arguments = arguments.into_iter().map(Into::into).collect();
         self
     }
 
@@ -190,7 +190,7 @@ impl Builder<'_> {
         fuel: Option<u64>,
         caps: crate::machine::Sizes,
     ) -> Self {
-        self.outside.system = host;
+        self.io.system = host;
         self.fuel = fuel;
         self.caps = Caps {
             memory: Some(u64::MAX),

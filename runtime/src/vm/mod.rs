@@ -3,10 +3,10 @@
 mod builder;
 mod caller;
 mod error;
+mod host_io;
 mod host_word;
 #[cfg(feature = "modules")]
 mod modules;
-mod outside;
 mod storage;
 #[cfg(feature = "alloc")]
 mod ties;
@@ -14,11 +14,11 @@ mod ties;
 pub use builder::Builder;
 pub use caller::Caller;
 pub use error::{LoadError, Name, RunError, Throw};
+use host_io::HostIo;
 pub use host_word::HostWord;
 use host_word::HostWords;
 #[cfg(feature = "modules")]
 use modules::Modules;
-use outside::Outside;
 
 use crate::cell::Cell;
 use crate::host::HostCall;
@@ -38,7 +38,7 @@ pub struct Vm<'a> {
     machine: Machine,
     task: Task,
     words: HostWords<'a>,
-    outside: Outside<'a>,
+    io: HostIo<'a>,
     state: State,
     #[cfg(feature = "modules")]
     modules: Modules<'a>,
@@ -72,8 +72,8 @@ impl<'a> Vm<'a> {
 
     /// Runs the program: prints what loading printed, and runs the entry. A paused run is abandoned.
     pub fn run(&mut self) -> Result<(), RunError> {
-        self.start(self.image.needs().entry);
-        match self.outside.write(self.image.section(Section::Output)) {
+        self.start(self.image.requirements().entry);
+        match self.io.write(self.image.section(Section::Output)) {
             Ok(()) => self.resume(),
             Err(stop) => self.stopped(stop).and_then(|()| self.resume()),
         }
@@ -88,14 +88,14 @@ impl<'a> Vm<'a> {
     /// Goes on with a run that ended in [`RunError::OutOfFuel`] or [`RunError::Yielded`].
     pub fn resume(&mut self) -> Result<(), RunError> {
         let outcome = self.serve();
-        let flushed = self.outside.flush();
+        let flushed = self.io.flush();
         self.after_writing(outcome, flushed)
     }
 
     /// Closes the files of a process's program, whose last run had this outcome.
     #[cfg(all(feature = "std", feature = "modules"))]
     pub(crate) fn finish(&mut self, outcome: Result<(), RunError>) -> Result<(), RunError> {
-        let finished = self.outside.system.finish();
+        let finished = self.io.system.finish();
         self.after_writing(outcome, finished)
     }
 
@@ -169,7 +169,7 @@ impl<'a> Vm<'a> {
     /// Removes and returns what the program has printed, unless the builder sent it elsewhere.
     #[cfg(feature = "std")]
     pub fn take_output(&mut self) -> alloc::vec::Vec<u8> {
-        self.outside.system.take_output()
+        self.io.system.take_output()
     }
 
     fn start(&mut self, word: u32) {
@@ -210,13 +210,13 @@ impl<'a> Vm<'a> {
                 continue;
             }
             #[cfg(feature = "modules")]
-            let Some(event) = self.cross(event)? else { continue };
+            let Some(event) = self.route(event)? else { continue };
             let answer = match event {
                 Event::Done => return Ok(()),
                 Event::Throw(code) => return Err(RunError::Throw(self.uncaught(code))),
                 Event::OutOfFuel => return self.pause(State::Paused, RunError::OutOfFuel),
                 Event::Host(HostCall::Yield) => return self.pause(State::Paused, RunError::Yielded),
-                Event::Host(call) => match (self.machine.fuel, self.outside.call(call, &mut self.machine)) {
+                Event::Host(call) => match (self.machine.fuel, self.io.call(call, &mut self.machine)) {
                     (Some(given), Err(Stop::OutOfFuel)) => {
                         return self.pause(State::Waiting(call, given), RunError::OutOfFuel);
                     }

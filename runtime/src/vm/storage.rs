@@ -3,7 +3,7 @@
 use super::LoadError;
 use crate::cell::{CELL_BYTES, Cell};
 use crate::image::Image;
-use crate::image::format::{Needs, Section};
+use crate::image::format::{Requirements, Section};
 use crate::machine::{FIRST_ADDRESS, Item, Machine, Memory, Plain, Region, STACK_MARGIN, Sizes, Stack};
 
 /// The most that the host allows. A cap that it has not set depends on where the storage comes from.
@@ -127,7 +127,7 @@ pub(super) unsafe fn parts(
 
 /// The sizes of the machine, given the cells of the embedder's storage if there is any, and the cells that it takes.
 fn sizes(image: &Image, caps: Caps, storage: Option<u64>) -> Result<(Sizes, usize), LoadError> {
-    let needs = image.needs();
+    let needs = image.requirements();
     let (stack, returns) = match storage {
         Some(cells) => u32::try_from(cells / 8).map_or((u32::MAX, u32::MAX), |cells| (cells, cells)),
         None => (DEFAULT_STACK, DEFAULT_STACK / 8),
@@ -154,7 +154,7 @@ fn sizes(image: &Image, caps: Caps, storage: Option<u64>) -> Result<(Sizes, usiz
 }
 
 /// Keeps what is in use, and divides the rest of what is allowed between dictionary and heap.
-fn share(needs: &Needs, caps: Caps, allowed: u64) -> Result<Sizes, LoadError> {
+fn share(needs: &Requirements, caps: Caps, allowed: u64) -> Result<Sizes, LoadError> {
     let Sizes { dictionary, heap, .. } = needs.sizes;
     // Once loading has used the heap, the line between the two cannot move.
     let used = [needs.used.min(dictionary), needs.used.saturating_sub(dictionary)];

@@ -132,7 +132,7 @@ impl Design {
     /// Counts its ops in a run of their own, if it is threaded and its runs have come to an end.
     pub fn count_ops(&mut self, program: &Program, level: Level, setting: &Setting, counts: &mut Counts) {
         if let (Thread::Threaded(threading), None) = (self.thread, &self.problem) {
-            let (twin, counter) = threaded::counting_twin(program, threading, level);
+            let (twin, counter) = threaded::instrumented(program, threading, level);
             self.ops = threaded::build(&twin, Threading::Direct, Level::None, true).ok().and_then(|image| {
                 *counts.entry(image).or_insert_with_key(|image| run_twin(image, counter, setting))
             });

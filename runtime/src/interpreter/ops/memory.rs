@@ -53,7 +53,7 @@ word_meanings! {
     LFetch => |r| {
         let [address] = r.take()?;
         let u = u32::from_le_bytes(*r.memory(address)?);
-        r.give([u.into()])
+        r.give([u as Cell])
     },
     LStore => |r| {
         let [x, address] = r.take()?;

@@ -1,7 +1,7 @@
 //! Runs an op on a machine's own stacks, without a thread and without `unsafe`.
 
 use super::{Flow, State, Step, float, integer, memory, stack};
-use crate::cell::{Cell, UCell};
+use crate::cell::Cell;
 use crate::machine::{BYTES_PER_FUEL, Machine, Memory};
 use crate::op::Op;
 use crate::stop::{Fault, Stop};
@@ -23,7 +23,7 @@ pub fn perform(op: Op, machine: &mut Machine) -> Result<(), Stop> {
         .or_else(|| memory::perform(op, state))
         .or_else(|| float::perform(op, state));
     step.unwrap_or_else(|| unreachable!("`{}` needs more than a machine", signature.name))?;
-    state.worked.map_or(Ok(()), |len| state.machine.burn(len as UCell / BYTES_PER_FUEL))
+    state.worked.map_or(Ok(()), |len| state.machine.burn(len as u64 / BYTES_PER_FUEL))
 }
 
 impl State for Plain<'_> {

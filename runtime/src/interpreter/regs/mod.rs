@@ -71,14 +71,20 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
     /// As for `Dispatch::run`.
     #[inline(always)]
     pub unsafe fn load(cx: &'r mut Context<'c>) -> Self {
-        let ip = cx.code.bytes.as_ptr().wrapping_add(cx.place.ip as usize);
+        let ip = cx.code.bytes.as_ptr().wrapping_add(cx.cursor.ip as usize);
         #[cfg(feature = "floats")]
         let floats = Cached::load(&cx.machine.floats);
         #[cfg(not(feature = "floats"))]
         let floats = PhantomData;
         // SAFETY: the task is where handlers for this code left it.
         unsafe {
-            Regs::new(ip, cx.frames.wrapping_add(cx.place.frame), Cached::load(&cx.machine.stack), floats, cx)
+            Regs::new(
+                ip,
+                cx.frames.wrapping_add(cx.cursor.frame),
+                Cached::load(&cx.machine.stack),
+                floats,
+                cx,
+            )
         }
     }
 
@@ -118,7 +124,7 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
     /// Pays for a jump. False if the fuel has run out.
     #[inline(always)]
     pub fn burn(&mut self) -> bool {
-        self.cx.place.burn(1, self.cx.machine)
+        self.cx.cursor.burn(1, self.cx.machine)
     }
 
     /// Leaves with a fault in a part of the instruction whose operands start at `at`.
@@ -211,7 +217,7 @@ impl<T: Next> State for Regs<'_, '_, T> {
     /// It counts as a jump, where fuel is paid.
     #[inline(always)]
     fn worked(&mut self, len: Cell) -> Step {
-        self.cx.place.owed = self.cx.place.owed.wrapping_add(len as u64 / BYTES_PER_FUEL);
+        self.cx.cursor.owed = self.cx.cursor.owed.wrapping_add(len as u64 / BYTES_PER_FUEL);
         Ok(Flow::Jumped)
     }
 

@@ -28,10 +28,10 @@ impl<T: Next> Regs<'_, '_, T> {
                     (0, _) => 0,
                     (1, false) => (*at).into(),
                     (1, true) => (*at as i8).into(),
-                    (2, false) => u16::from_le_bytes(*at.cast()).into(),
+                    (2, false) => u16::from_le_bytes(*at.cast()) as Cell,
                     (2, true) => i16::from_le_bytes(*at.cast()).into(),
-                    (4, false) => u32::from_le_bytes(*at.cast()).into(),
-                    (4, true) => i32::from_le_bytes(*at.cast()).into(),
+                    (4, false) => u32::from_le_bytes(*at.cast()) as Cell,
+                    (4, true) => i32::from_le_bytes(*at.cast()) as Cell,
                     _ => Cell::from_le_bytes(*at.cast()),
                 }
         }
@@ -125,7 +125,7 @@ impl<T: Next> Regs<'_, '_, T> {
     /// The registers have just been loaded.
     #[inline(always)]
     pub unsafe fn resume(&mut self) -> Step {
-        match self.cx.place.callee.take() {
+        match self.cx.cursor.callee.take() {
             // SAFETY: that is the offset of a word, by the contract of `Task::call`.
             Some(word) => unsafe { self.enter(self.cx.code.bytes.as_ptr().add(word as usize)) },
             None => Ok(Flow::Next),

@@ -4,9 +4,9 @@
 //! handlers know nothing of modules. A module's code holds no address: it adds its data's offsets, and its
 //! execution tokens' numbers, to two cells of memory that are set whenever control comes to it.
 
-mod crossing;
 #[cfg(feature = "vectored")]
 mod replacing;
+mod routing;
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -88,12 +88,13 @@ impl<'a> Modules<'a> {
     fn place(&mut self, image: Image<'a>, imports: Vec<Link>, memory: &mut Memory) -> Result<(), LoadError> {
         let links = image.links().filter(|links| links.is_module).ok_or(LoadError::NotAModule)?;
         let cell = |address| memory.cell(address).map_err(|_| LoadError::NoRoom);
-        let (here, size) = (cell(fixed::DP)?.max(FIRST_ADDRESS), image.needs().used as Cell);
+        let (here, size) = (cell(fixed::DP)?.max(FIRST_ADDRESS), image.requirements().used as Cell);
         let end =
             Some(cell(fixed::DATA_SPACE_END)?).filter(|&end| end != 0).unwrap_or(memory.dictionary_end());
         let start = end.saturating_sub(size) & -CELL;
         if start < here {
-            let (allowed, short) = ((memory.dictionary_end() - FIRST_ADDRESS) as u64, here.abs_diff(start));
+            let (allowed, short) =
+                ((memory.dictionary_end() - FIRST_ADDRESS) as u64, here.abs_diff(start) as _);
             return Err(LoadError::Memory { needed: allowed.saturating_add(short), allowed });
         }
         let xt_shift = self.units.last().map_or(0, |last| last.xt_shift + last.xts());
@@ -150,7 +151,7 @@ impl<'a> Modules<'a> {
         image.imports().map(link).collect()
     }
 
-    /// The code that is running, if it is a module's. Every `execute` in it comes to `Vm::cross`.
+    /// The code that is running, if it is a module's. Every `execute` in it comes to `Vm::route`.
     #[inline]
     pub fn runnable(&self) -> Option<Runnable<'_>> {
         (self.running != PROGRAM).then(|| self.units[self.running].image.runnable().without_xts())

@@ -10,13 +10,13 @@ pub(super) type Console<'a> = &'a mut (dyn FnMut(&[u8]) + Send);
 
 /// A console, if the embedder gave one; otherwise the operating system, if there is one.
 #[derive(Default)]
-pub(super) struct Outside<'a> {
+pub(super) struct HostIo<'a> {
     pub console: Option<Console<'a>>,
     #[cfg(feature = "std")]
     pub system: StdHost,
 }
 
-impl Outside<'_> {
+impl HostIo<'_> {
     #[inline]
     pub fn call(&mut self, call: HostCall, machine: &mut Machine) -> Result<(), Stop> {
         #[cfg(feature = "std")]

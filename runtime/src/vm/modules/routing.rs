@@ -12,11 +12,11 @@ use crate::vm::{RunError, Vm};
 impl Vm<'_> {
     /// Answers an event that concerns more than one image. Any other is given back.
     #[inline]
-    pub(in crate::vm) fn cross(&mut self, event: Event) -> Result<Option<Event>, RunError> {
-        if self.modules.units.is_empty() { Ok(Some(event)) } else { self.cross_linked(event) }
+    pub(in crate::vm) fn route(&mut self, event: Event) -> Result<Option<Event>, RunError> {
+        if self.modules.units.is_empty() { Ok(Some(event)) } else { self.route_linked(event) }
     }
 
-    fn cross_linked(&mut self, event: Event) -> Result<Option<Event>, RunError> {
+    fn route_linked(&mut self, event: Event) -> Result<Option<Event>, RunError> {
         let Modules { units, running, callers, .. } = &self.modules;
         let outcome = match event {
             Event::Done if !callers.is_empty() => {
