@@ -9,7 +9,10 @@ use std::env::var;
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "c-source")]
-    translate::write("src/host/os/streams.rs", "streams_in_c.rs");
+    translate::write(
+        &["src/host/os/constants.rs", "src/host/os/stream.rs", "src/host/os/files.rs"],
+        "streams_in_c.rs",
+    );
     println!("cargo::rustc-check-cfg=cfg(tail_calls)");
     let for_speed = matches!(var("OPT_LEVEL").as_deref(), Ok("2" | "3"));
     // These pass all of the machine's registers as arguments, and let us read the stack pointer.

@@ -32,10 +32,12 @@ variable (limb-count)
 
 : (append-limb) ( u -- )  ?dup if  (limb-bounds) drop !  1 (limb-count) +!  then ;
 
-\ Multiplies the limbs, taken as a whole number, by a power of 2 or 5.
+: (power) ( radix exponent -- u )
+    1 -rot begin  dup 1 and if -rot tuck * swap rot then  2/ dup while  swap dup * swap  repeat 2drop ;
+
+\ Multiplies the limbs, taken as a whole number, by a power of 2 or 5. Five to the power 25 is less than `(limb-range)`.
 : (times-power) ( radix exponent -- )
-    1 swap 0 ?do  over *  dup (limb-range) 5 / > if (times) (append-limb) 1 then  loop
-    (times) (append-limb) drop ;
+    begin dup while  2dup 25 min tuck (power) (times) (append-limb) -  repeat 2drop ;
 
 \ The magnitude of a finite float is u times two to the power n.
 : (binary-parts) ( -- u n ) ( F: r -- )
@@ -56,7 +58,7 @@ variable (limb-count)
 : (take-digits) ( addr u -- )
     begin dup while
         dup (limb-digits) min { count }
-        1 count 0 do 10 * loop (times)
+        10 count (power) (times)
         third dup count + 1- do  10 /mod swap '0' + i c!  -1 +loop drop
         count /string
     repeat 2drop ;

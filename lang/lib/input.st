@@ -3,7 +3,7 @@
 \ The file that `key` and `accept` read.
 0 value infile-id
 
-\ Runs a token with `key` and `accept` reading from a file.
+\ Runs an execution token with `key` and `accept` reading from a file.
 : infile-execute ( i*x xt fid -- j*x )  infile-id >r to infile-id catch r> to infile-id throw ;
 
 \ Reads one byte from a file, or gives `#eof` at its end.

@@ -77,7 +77,7 @@
 \ The file that `emit` and `type` write to.
 : outfile-id ( -- fid )  -1 (redirect) ;
 
-\ Runs a token with `emit` and `type` writing to a file.
+\ Runs an execution token with `emit` and `type` writing to a file.
 : outfile-execute ( i*x xt fid -- j*x )  (redirect) >r catch r> (redirect) drop throw ;
 
 \ Sends what `emit` and `type` write to standard error from now on.

@@ -1,4 +1,4 @@
-//! Translates `src/host/os/streams.rs` to C, so that native executables run the same logic as the Rust host.
+//! Translates the streams of `src/host/os` to C, so that native executables run the same logic as the Rust host.
 //!
 //! It knows constants, structs, functions, `let`, `if`, `while`, `break`, `return`, `?`, operators, casts, calls, fields
 //! and indexing. Anything else stops the build. In the C, which uses GNU statement expressions:
@@ -7,7 +7,8 @@
 //! - `a.f(b)` is `io_f(a, b)`, so no two types may have a method of the same name;
 //! - an `Io<T>` is a `T`, or the negative of an error number.
 //!
-//! Two rules are not checked: a `let` must not shadow a name, and the order of a call's arguments must not matter.
+//! Three rules are not checked: a `let` must not shadow a name, the order of operands must not matter, and `!` is only
+//! for a `bool`.
 
 use std::path::Path;
 use std::{env, fs};
@@ -15,28 +16,33 @@ use std::{env, fs};
 use quote::ToTokens;
 use syn::{Block, Expr, FnArg, ImplItem, Item, Lit, Pat, RangeLimits, ReturnType, Signature, Stmt};
 
-/// Translates a file, and writes an array of three strings: its constants, its types and its functions.
-pub fn write(source: &str, output: &str) {
-    println!("cargo::rerun-if-changed={source}");
-    let parts = translate(&fs::read_to_string(source).expect("the source can be read"));
+/// Translates files, and writes the results as an array of strings.
+pub fn write(sources: &[&str], output: &str) {
+    let texts = sources.iter().map(|source| {
+        println!("cargo::rerun-if-changed={source}");
+        translate(&fs::read_to_string(source).expect("the source can be read"))
+    });
     let folder = env::var_os("OUT_DIR").expect("Cargo runs this");
-    fs::write(Path::new(&folder).join(output), format!("{parts:?}")).expect("the output can be written");
+    fs::write(Path::new(&folder).join(output), format!("{:?}", Vec::from_iter(texts)))
+        .expect("it can be written");
 }
 
-fn translate(source: &str) -> [String; 3] {
-    let (mut constants, mut types, mut functions) = (String::new(), String::new(), Vec::new());
+fn translate(source: &str) -> String {
+    let (mut declarations, mut functions) = (String::new(), Vec::new());
     let file = syn::parse_file(source).expect("the source is Rust");
     for item in &file.items {
         match item {
             Item::Use(_) => {}
-            Item::Const(item) => constants += &format!("#define {} {}\n", item.ident, expression(&item.expr)),
+            Item::Const(item) => {
+                declarations += &format!("#define {} {}\n", item.ident, expression(&item.expr))
+            }
             Item::Struct(item) => {
                 // A field of a struct type is an array of one, which C reads as a pointer.
                 let fields = item.fields.iter().map(|field| match c_type(&field.ty).strip_suffix('*') {
                     Some(inner) => format!("{inner}{}[1];\n", text(&field.ident)),
                     None => declaration(&field.ty, &field.ident) + ";\n",
                 });
-                types += &format!("struct {} {{\n{}}};\n", item.ident, fields.collect::<String>());
+                declarations += &format!("struct {} {{\n{}}};\n", item.ident, fields.collect::<String>());
             }
             Item::Fn(item) => functions.push(function("", &item.sig, &item.block)),
             Item::Impl(item) => functions.extend(item.items.iter().map(|member| match member {
@@ -46,12 +52,9 @@ fn translate(source: &str) -> [String; 3] {
             other => refuse(other),
         }
     }
-    let prototypes = functions.iter().map(|(head, _)| format!("{head};\n"));
-    [
-        constants,
-        types,
-        prototypes.chain(functions.iter().map(|(head, body)| format!("{head} {body}\n"))).collect(),
-    ]
+    declarations.extend(functions.iter().map(|(head, _)| format!("{head};\n")));
+    declarations.extend(functions.iter().map(|(head, body)| format!("{head} {body}\n")));
+    declarations
 }
 
 fn text(syntax: impl ToTokens) -> String {

@@ -123,8 +123,13 @@ impl Caps {
         })
     }
 
-    /// The limit on processor time ends a process that has outlived its test.
+    /// The limit on processor time ends a process that has outlived its test. Signals act as they do by default, even if
+    /// the tests run in the background or under `nohup`.
     pub(crate) fn limit_this_process(self) -> io::Result<()> {
+        for signal in [libc::SIGHUP, libc::SIGINT, libc::SIGTSTP] {
+            // SAFETY: this installs no handler.
+            unsafe { libc::signal(signal, libc::SIG_DFL) };
+        }
         let limits = [
             (libc::RLIMIT_AS, self.memory),
             (libc::RLIMIT_FSIZE, self.file),

@@ -1,12 +1,7 @@
 //! What a call needs of its host, and what a host allows.
 
-use super::{HostCall, STDERR, STDIN, STDOUT};
-use crate::cell::Cell;
 use crate::machine::{Explanation, Machine};
 use crate::stop::Stop;
-
-/// The bits of an `(open)` mode that ask for more than reading.
-const CHANGING_MODES: Cell = 2 | 4 | 8;
 
 /// What a host must grant before a call may go through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +13,7 @@ pub enum Access {
     /// Standard input.
     Input,
     /// Reading files. In the table of calls it may also stand for `Input`, `Output` or `Changes`: see
-    /// [`HostCall::needs`].
+    /// `HostCall::needs`.
     Files,
     /// Creating, writing and removing files.
     Changes,
@@ -53,20 +48,6 @@ impl Access {
             machine.unwinding.explanation = Some(Explanation::Refused(self.subject()));
         }
         Stop::Throw(-21)
-    }
-}
-
-impl HostCall {
-    /// What the call needs, given the arguments that are now on the stack.
-    pub fn needs(self, machine: &Machine) -> Access {
-        use HostCall::*;
-        match (self, machine.stack.items().last()) {
-            (Open, Some(mode)) if mode & CHANGING_MODES != 0 => Access::Changes,
-            (Open | Status | OpenDirectory, _) => Access::Files,
-            (_, Some(&STDIN)) if self.access() == Access::Files => Access::Input,
-            (_, Some(&(STDOUT | STDERR))) if self.access() == Access::Files => Access::Output,
-            _ => self.access(),
-        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! Every host call, declared once. Each is thin enough to map onto the C library.
 
-use super::Access;
+use super::{Access, STDERR, STDIN, STDOUT};
+use crate::cell::Cell;
+use crate::machine::Machine;
 use crate::op::{Signature, signature};
 
 macro_rules! host_calls {
@@ -41,7 +43,22 @@ macro_rules! host_calls {
     };
 }
 
+/// The bits of an `(open)` mode that ask for more than reading.
+const CHANGING_MODES: Cell = 2 | 4 | 8;
+
 impl HostCall {
+    /// What the call needs, given the arguments that are now on the stack.
+    pub fn needs(self, machine: &Machine) -> Access {
+        use HostCall::*;
+        match (self, machine.stack.items().last()) {
+            (Open, Some(mode)) if mode & CHANGING_MODES != 0 => Access::Changes,
+            (Open | Status | OpenDirectory, _) => Access::Files,
+            (_, Some(&STDIN)) if self.access() == Access::Files => Access::Input,
+            (_, Some(&(STDOUT | STDERR))) if self.access() == Access::Files => Access::Output,
+            _ => self.access(),
+        }
+    }
+
     /// Whether the last result is an ior, so that a failure gives that and does not throw.
     pub fn gives_ior(self) -> bool {
         self.signature().comment.ends_with(" ior )")

@@ -22,18 +22,18 @@ macro_rules! c_file {
 }
 
 pub fn runtime(program: &Program, compiled: &Compiled) -> String {
-    let [stream_constants, stream_types, stream_functions] = STREAMS_IN_C;
+    let [constants_rs, stream_rs, files_rs] = STREAMS_IN_C;
     [
         constants(program, compiled).as_str(),
         &shared(&compiled.interface),
         c_file!("machine.c"),
         &sections(&compiled.data.sections),
         c_file!("services.c"),
-        stream_constants,
+        constants_rs,
         c_file!("devices.c"),
-        stream_types,
+        stream_rs,
         c_file!("table.c"),
-        stream_functions,
+        files_rs,
         c_file!("signals.c"),
         c_file!("calls.c"),
         &dispatch(compiled),
@@ -97,7 +97,7 @@ fn constants(program: &Program, compiled: &Compiled) -> String {
         ("STDERR", STDERR as u64),
         ("IS_LIBRARY", compiled.interface.library.is_some().into()),
         ("HAS_IMPORTS", (!compiled.interface.imports.is_empty()).into()),
-        ("TOKEN_COUNT", compiled.token_count as u64),
+        ("XT_COUNT", compiled.token_count as u64),
     ] {
         _ = writeln!(source, "#define {name} {value}L");
     }

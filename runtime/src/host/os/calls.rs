@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::PathBuf;
 
+use super::constants::END;
 use super::errno::{self, CLOSED_OUTPUT, EACCES, ENAMETOOLONG, Errno, number};
-use super::streams::END;
 use super::{StdHost, clock, system};
 use crate::cell::{Cell, flag};
 use crate::host::bare::charge;

@@ -4,10 +4,9 @@ use std::boxed::Box;
 use std::fs::File;
 use std::io::{self, Cursor, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
-use std::vec::Vec;
 
-use super::errno::{CLOSED_OUTPUT, EBADF, EINVAL, EIO, ENOMEM, ESPIPE, Io, number};
-use super::streams::CURRENT;
+use super::constants::CURRENT;
+use super::errno::{CLOSED_OUTPUT, EBADF, EINVAL, EIO, ESPIPE, Io, number};
 use super::system;
 use crate::cell::Cell;
 
@@ -29,8 +28,6 @@ pub enum Device {
         writer: Box<dyn Write + Send>,
         inherited: bool,
     },
-    /// Standard output that is kept for the embedder.
-    Kept(Vec<u8>),
 }
 
 impl Read for Device {
@@ -47,13 +44,6 @@ impl Read for Device {
 impl Device {
     pub fn is_inherited(&self) -> bool {
         matches!(self, Device::Input { inherited: true, .. } | Device::Output { inherited: true, .. })
-    }
-
-    /// Keeps one byte of output, if that takes no allocation.
-    #[inline]
-    pub fn keep(&mut self, byte: u8) -> bool {
-        let Device::Kept(kept) = self else { return false };
-        (kept.len() < kept.capacity()).then(|| kept.push(byte)).is_some()
     }
 
     /// Reads at least one byte, unless the file has ended.
@@ -77,10 +67,6 @@ impl Device {
                 Ok((_, Err(error))) if error.kind() != ErrorKind::Interrupted => Err(error),
                 written => written.map(|(count, _)| count),
             },
-            Device::Kept(kept) => {
-                kept.try_reserve(bytes.len()).map_err(|_| ENOMEM)?;
-                kept.write(bytes)
-            }
             _ => Ok(bytes.len()),
         };
         match written {

@@ -1,11 +1,17 @@
 //! The host of a program that has an operating system under it.
+//!
+//! Native executables have a host in C, and the two share their logic: `build/translate.rs` turns `constants.rs`,
+//! `stream.rs` and `files.rs` into C. So those files keep to the part of Rust that it lists, and what they import from the
+//! other files here has a twin in `devices.c` or `table.c` of ttc-compiler.
 
 mod calls;
 mod clock;
+mod constants;
 mod device;
 mod errno;
+mod files;
 mod pending;
-mod streams;
+mod stream;
 #[cfg_attr(unix, path = "unix/mod.rs")]
 #[cfg_attr(not(unix), path = "portable.rs")]
 mod system;
@@ -17,16 +23,17 @@ use std::path::Path;
 use std::sync::Arc;
 use std::vec::Vec;
 
+use self::constants::{CURRENT, END};
 use self::device::Device;
 use self::errno::{CLOSED_OUTPUT, Errno, Io, error};
-use self::streams::{CURRENT, END, Stream};
+use self::stream::Stream;
 use self::table::Table;
 use super::{Grants, Host, HostCall, STDERR, STDIN, STDOUT, serve_bare};
 use crate::cell::Cell;
 use crate::machine::Machine;
 use crate::stop::Stop;
 
-/// `streams.rs` in C, for the runtime of native executables: its constants, types and functions.
+/// `constants.rs`, `stream.rs` and `files.rs` in C.
 #[cfg(feature = "c-source")]
 pub const STREAMS_IN_C: [&str; 3] = include!(concat!(env!("OUT_DIR"), "/streams_in_c.rs"));
 
@@ -51,7 +58,7 @@ impl Default for StdHost {
     fn default() -> StdHost {
         let (grants, arguments, table) = Default::default();
         let mut host = StdHost { grants, arguments, table, output: STDOUT, lost: 0 };
-        host.attach(STDOUT, Device::Kept(Vec::new())).unbuffered = true;
+        host.attach(STDOUT, Device::Null).keeps_all = true;
         host.attach(STDERR, Device::Null);
         host
     }
@@ -102,18 +109,14 @@ impl StdHost {
         self.attach(STDERR, Device::Output { writer: Box::new(errors), inherited: false });
     }
 
-    /// All that has been written, if the host has no standard output.
+    /// What has been written and not yet flushed: all of it, if the host has no standard output.
     pub fn output(&self) -> &[u8] {
-        if let Device::Kept(kept) = &self.table.standard[STDOUT as usize].device { kept } else { &[] }
+        self.table.standard[STDOUT as usize].pending.bytes()
     }
 
-    /// Removes and returns [`StdHost::output`].
+    /// Removes and returns [`StdHost::output`], unless this is the host of a process.
     pub fn take_output(&mut self) -> Vec<u8> {
-        if let Device::Kept(kept) = &mut self.table.standard(STDOUT).device {
-            std::mem::take(kept)
-        } else {
-            Vec::new()
-        }
+        self.table.standard(STDOUT).pending.take()
     }
 
     /// Whether output since the last call has left a terminal in the middle of a line.
@@ -124,6 +127,9 @@ impl StdHost {
     /// Writes as `type` does. A closed pipe gives `Stop::Exit(0)`.
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        if self.output == STDOUT && self.table.standard(STDOUT).put(bytes) {
+            return Ok(());
+        }
         self.table.write_file(self.output, bytes).map_err(errno::stop)
     }
 
@@ -204,7 +210,6 @@ impl StdHost {
     #[inline(never)]
     fn serve(&mut self, call: HostCall, machine: &mut Machine) -> Result<(), Stop> {
         match call {
-            HostCall::Emit => serve_bare(HostCall::Emit, machine, |bytes| self.write(bytes)),
             HostCall::Type => serve_bare(HostCall::Type, machine, |bytes| self.write(bytes)),
             // Every `allot` asks.
             HostCall::Limits => serve_bare(HostCall::Limits, machine, |_| Ok(())),
@@ -217,8 +222,7 @@ impl Host for StdHost {
     #[inline]
     fn call(&mut self, call: HostCall, machine: &mut Machine) -> Result<(), Stop> {
         if let (HostCall::Emit, STDOUT, Some(&char)) = (call, self.output, machine.stack.items().last())
-            && let stream = self.table.standard(STDOUT)
-            && (stream.put(char as u8) || stream.device.keep(char as u8))
+            && self.table.standard(STDOUT).put(&[char as u8])
         {
             return Ok(machine.stack.pop().map(drop)?);
         }

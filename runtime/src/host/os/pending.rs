@@ -2,14 +2,13 @@
 
 use std::vec::Vec;
 
-use super::streams::BUFFER_BYTES;
+use super::errno::{ENOMEM, Io};
 use super::system::Guard;
 
 #[derive(Default)]
 pub struct Pending {
     /// If there is one, a signal handler can write the bytes out.
     pub guard: Option<Guard>,
-    /// They are allocated once, and never move.
     bytes: Vec<u8>,
 }
 
@@ -19,26 +18,30 @@ impl Pending {
         &self.bytes
     }
 
-    /// Adds a byte, if there is room.
-    #[inline]
-    pub fn push(&mut self, byte: u8) -> bool {
-        let fits = self.bytes.len() < self.bytes.capacity();
-        if fits {
-            self.bytes.push(byte);
-            self.guard.iter().for_each(|guard| guard.set_len(self.bytes.len()));
-        }
-        fits
+    /// Makes room for so many more bytes. Guarded bytes always ask for the same total, so they never move.
+    pub fn reserve(&mut self, more: usize) -> Io<()> {
+        self.bytes.try_reserve(more).map_err(|_| ENOMEM)?;
+        self.guard.iter().for_each(|guard| guard.set_start(self.bytes.as_ptr()));
+        Ok(())
     }
 
-    /// Adds bytes for which there is room.
-    #[inline]
-    pub fn extend(&mut self, bytes: &[u8]) {
-        if self.bytes.capacity() == 0 {
-            self.bytes.reserve_exact(BUFFER_BYTES);
-            self.guard.iter().for_each(|guard| guard.set_start(self.bytes.as_ptr()));
+    /// Removes and returns bytes that have no guard.
+    pub fn take(&mut self) -> Vec<u8> {
+        if self.guard.is_none() { std::mem::take(&mut self.bytes) } else { Vec::new() }
+    }
+
+    /// Adds bytes, if there is room for all of them.
+    #[inline(always)]
+    pub fn extend(&mut self, bytes: &[u8]) -> bool {
+        let (len, guard) = (self.bytes.len(), self.guard.as_ref());
+        if bytes.len() > self.bytes.capacity() - len {
+            return false;
         }
         self.bytes.extend_from_slice(bytes);
-        self.guard.iter().for_each(|guard| guard.set_len(self.bytes.len()));
+        if let Some(guard) = guard {
+            guard.set_len(len + bytes.len());
+        }
+        true
     }
 
     /// Keeps signal handlers away from the bytes, and tells how many they have written already.

@@ -8,9 +8,10 @@ use std::path::Path;
 use std::sync::Arc;
 use std::vec::Vec;
 
+use super::constants::MAX_FILES;
 use super::device::Device;
 use super::errno::{EBADF, EINVAL, EMFILE, Io, number};
-use super::streams::{MAX_FILES, Stream};
+use super::stream::Stream;
 use super::system;
 use crate::cell::Cell;
 use crate::host::STDERR;

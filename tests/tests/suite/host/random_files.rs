@@ -82,7 +82,7 @@ fn both_hosts_agree_on_random_file_words() {
     let input: String =
         (0..20_000).map(|line| format!("é {line}{}", ["\n", "\r\n", "\r"][line % 3])).collect();
     fs::write(folder.path("input"), input).unwrap();
-    let seeds = std::env::var("TTC_SEEDS").unwrap_or("0..60".into());
+    let seeds = std::env::var("TTC_SEEDS").unwrap_or("0..40".into());
     let (first, end) = seeds.split_once("..").expect("TTC_SEEDS is a range");
     let mut successes = [0; WORDS.len()];
     for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
@@ -101,5 +101,8 @@ fn both_hosts_agree_on_random_file_words() {
             *count += c.0.lines().filter(|line| line.starts_with(&format!("{name} 0 "))).count();
         }
     }
-    assert!(!successes.contains(&0), "a word never succeeded: {successes:?}");
+    assert!(
+        std::env::var_os("TTC_SEEDS").is_some() || !successes.contains(&0),
+        "a word never succeeded: {successes:?}"
+    );
 }

@@ -134,6 +134,23 @@ fn a_signal_that_ends_the_program_first_writes_what_is_buffered() {
 }
 
 #[test]
+fn an_object_file_reports_a_write_that_fails_late() {
+    let folder = Folder::with(&[
+        (
+            "lib.st",
+            ": prints .\" text\" ;  : full s\" /dev/full\" w/o open-file throw pad 1 rot write-file throw ;\nexport prints export full",
+        ),
+        (
+            "main.c",
+            "#include \"lib.h\"\nint main(int count, char **words) { count > 1 ? lib_full() : lib_prints(); return ttc_lib_error() == -540 ? 9 : 0; }",
+        ),
+    ]);
+    folder.output("$TTC build --emit=obj lib.st && cc -w main.c lib.o -lm");
+    assert_ends(folder.run("./a.out > /dev/full"), End::Status(9), "", "");
+    assert_ends(folder.run("./a.out file"), End::Status(1), "", FULL);
+}
+
+#[test]
 fn input_that_was_read_ahead_is_given_back() {
     let source = ": line pad 80 stdin read-line 2drop pad swap type space ;
         : shares line s\" read x; echo $x\" system line ;  : fails line abort ;";

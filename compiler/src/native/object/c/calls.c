@@ -26,15 +26,19 @@ static int give_ior(Result result, int others) {
 /* The program's bytes at an address. If they are not valid, the call returns. */
 #define MEMORY(address, length) ({ Bytes found = {bytes(address, length), length}; if (!found.start) return -STOPPED; found; })
 
+static int output(Bytes text) {
+    return status(io_write_file(table, output_fid, text));
+}
+
 static cell serve_emit(void *context, cell character) {
-    if (output_fid == STDOUT && io_put(io_standard(table, STDOUT), character))
+    if (output_fid == STDOUT && io_put(io_standard(table, STDOUT), (Bytes){&(uint8_t){character}, 1}))
         return 0;
-    return status(io_write_file(table, output_fid, (Bytes){&(char){character}, 1}));
+    return output((Bytes){&(uint8_t){character}, 1});
 }
 
 static cell serve_type(void *context, cell address, cell length) {
-    char *text = bytes(address, length);
-    return !text || status(io_write_file(table, output_fid, (Bytes){text, length}));
+    Bytes text = {bytes(address, length), length};
+    return !text.start || (!(output_fid == STDOUT && io_put(io_standard(table, STDOUT), text)) && output(text));
 }
 
 static Result host_Bye(void) {

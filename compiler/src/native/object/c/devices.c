@@ -1,4 +1,4 @@
-/* What the translation of `streams.rs` builds on: its types, and descriptors with no buffering. Each `io_` function is
+/* What the C made from `stream.rs` and `files.rs` builds on: its types, and descriptors with no buffering. Each `io_` function is
  * the method of that name in the Rust host. */
 
 /* A function that can fail gives the negative of an error number, as a system call does. */
@@ -27,12 +27,13 @@ typedef struct {
 #define isize_MAX INT64_MAX
 #define io_len(bytes) (bytes).length
 #define io_is_empty(bytes) !(bytes).length
-#define io_contains(bytes, byte) ({ Bytes all = bytes; memchr(all.start, byte, all.length) != NULL; })
+#define io_contains(bytes, byte) ({ Bytes all = bytes; all.length == 1 ? *all.start == byte : !!memchr(all.start, byte, all.length); })
 #define io_copy_from_slice(to, from) memcpy((to).start, (from).start, (to).length)
 #define io_min(a, b) ({ cell left = a, right = b; left < right ? left : right; })
 #define io_max(a, b) ({ cell left = a, right = b; left > right ? left : right; })
 /* A buffer has its size from the start. */
 #define io_resize(bytes, length, byte)
+#define io_reserve(pending, more) 0L
 
 static Bytes slice(Bytes bytes, cell start, cell end) {
     return (Bytes){bytes.start + start, (end == END ? bytes.length : end) - start};
@@ -86,20 +87,14 @@ static Bytes io_bytes(struct Pending *pending) {
     return (Bytes){pending->bytes, pending->length};
 }
 
-static int io_push(struct Pending *pending, char byte) {
+static inline int io_extend(struct Pending *pending, Bytes bytes) {
     cell length = pending->length;
-    if (length == BUFFER_BYTES)
+    if (bytes.length > BUFFER_BYTES - length)
         return 0;
-    pending->bytes[length] = byte;
+    memcpy(pending->bytes + length, bytes.start, bytes.length);
     FENCE();
-    pending->length = length + 1;
+    pending->length = length + bytes.length;
     return 1;
-}
-
-static void io_extend(struct Pending *pending, Bytes bytes) {
-    memcpy(pending->bytes + pending->length, bytes.start, bytes.length);
-    FENCE();
-    pending->length += bytes.length;
 }
 
 /* While the program writes pending bytes itself, a signal that would end the process is only noted. */

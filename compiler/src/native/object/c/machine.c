@@ -87,15 +87,15 @@ static int end_program(cell status) {
     return 1;
 }
 
-static const char BAD_TOKEN[] = "invalid execution token, or a deferred word that is not set";
+static const char BAD_XT[] = "invalid execution token, or a deferred word that is not set";
 
 static int fault(int cause) {
     static const signed char codes[] = {FAULT_CODES};
     return throw(codes[cause]);
 }
 
-static int bad_token(void) {
-    explanation = (struct explanation){.code = -9, .message = BAD_TOKEN};
+static int bad_xt(void) {
+    explanation = (struct explanation){.code = -9, .message = BAD_XT};
     return throw(-9);
 }
 

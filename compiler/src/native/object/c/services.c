@@ -52,21 +52,21 @@ static cell serve_unwind(void *context, ucell packed) {
 
 static cell serve_catch(void *context) {
     frame_count = 0;
-    if (explanation.message == BAD_TOKEN)
+    if (explanation.message == BAD_XT)
         explanation = (struct explanation){0};
     return stop.kind == THROW ? stop.code : 0;
 }
 
 /* Every execution token that stands for a word is in the table, so one that comes here does not. */
 static cell serve_token(void *context, cell xt) {
-    bad_token();
+    bad_xt();
     return 0;
 }
 
 static cell serve_body(void *context, cell xt) {
     ucell index = (ucell)xt - FIRST_XT;
-    if (index >= TOKEN_COUNT || !functions[index])
-        return bad_token();
+    if (index >= XT_COUNT || !functions[index])
+        return bad_xt();
     machine->value = data_fields[index];
     return 0;
 }

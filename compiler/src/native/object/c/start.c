@@ -30,7 +30,7 @@ static void make_machine(void) {
         .float_depth = first_floats_count,
         .stack_limit = reserve_stack(STACK_RESERVE + NATIVE_STACK) + STACK_RESERVE,
         .tokens = functions,
-        .token_count = TOKEN_COUNT,
+        .token_count = XT_COUNT,
         .services = {
             [SERVICE_Unwind] = serve_unwind,
             [SERVICE_Catch] = serve_catch,
@@ -77,7 +77,7 @@ __asm__(".pushsection .text\n.p2align 2\n.type call_on_stack, %function\ncall_on
 
 /* Runs the entry (0) or an export, and tells whether it returned. A host word may call this again. */
 static int run(int number) {
-    void *code = functions[TOKEN_COUNT + number];
+    void *code = functions[XT_COUNT + number];
     char *here = __builtin_frame_address(0);
     int nested = here >= machine->stack_limit - STACK_RESERVE && here < stack_top;
     frame_count = 0;
@@ -92,7 +92,7 @@ static int run(int number) {
 }
 
 static int run_entry(void) {
-    return !status(io_write_file(table, STDOUT, (Bytes){(char *)first_output, first_output_count})) && run(0);
+    return !output((Bytes){(uint8_t *)first_output, first_output_count}) && run(0);
 }
 
 /* Each of the meanings is a byte with the negative of its code, and then a string. */

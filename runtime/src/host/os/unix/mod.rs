@@ -14,8 +14,8 @@ use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::Path;
 
-pub use self::signals::{Guard, guard_output};
-pub use self::terminal::{input_ready, remember_mode, set_key_mode, terminal_size};
+pub use self::signals::{Guard, guard_output, set_key_mode};
+pub use self::terminal::{input_ready, remember_mode, terminal_size};
 use super::errno::{EINVAL, Io, number};
 use crate::cell::Cell;
 

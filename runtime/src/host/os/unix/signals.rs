@@ -108,8 +108,9 @@ pub fn guard_output(on_terminal: bool) -> Option<Guard> {
     Some(Guard(&SLOTS[1]))
 }
 
-pub(super) fn catch_job_control() {
-    [SIGTSTP, SIGCONT].into_iter().for_each(catch);
+/// Enters or leaves key mode. Ctrl-Z leaves it too, until the program goes on.
+pub fn set_key_mode(on: bool) {
+    terminal::set_key_mode(on, || [SIGTSTP, SIGCONT].into_iter().for_each(catch));
 }
 
 /// Handles a signal, unless it is ignored or has a handler. SIGPIPE always gets one: ignoring it, as Rust programs do,

@@ -5,7 +5,6 @@ use core::mem::MaybeUninit;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::SeqCst;
 
-use super::signals;
 use crate::cell::Cell;
 
 /// How the terminal was before ttc changed it. Signal handlers read it, so it cannot be behind a lock.
@@ -26,9 +25,9 @@ pub fn remember_mode() -> bool {
     SAVED.load(SeqCst)
 }
 
-pub fn set_key_mode(on: bool) {
+pub(super) fn set_key_mode(on: bool, before_change: impl FnOnce()) {
     if on != KEY_MODE.load(SeqCst) && (!on || remember_mode()) {
-        signals::catch_job_control();
+        before_change();
         KEY_MODE.store(on, SeqCst);
         set_mode(on);
         SAVED.store(on, SeqCst);
