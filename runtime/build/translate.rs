@@ -14,7 +14,9 @@ use std::path::Path;
 use std::{env, fs};
 
 use quote::ToTokens;
-use syn::{Block, Expr, FnArg, ImplItem, Item, Lit, Pat, RangeLimits, ReturnType, Signature, Stmt};
+use syn::{
+    Attribute, Block, Expr, FnArg, ImplItem, Item, Lit, Pat, RangeLimits, ReturnType, Signature, Stmt,
+};
 
 /// Translates files, and writes the results as an array of strings.
 pub fn write(sources: &[&str], output: &str) {
@@ -44,9 +46,11 @@ fn translate(source: &str) -> String {
                 });
                 declarations += &format!("struct {} {{\n{}}};\n", item.ident, fields.collect::<String>());
             }
-            Item::Fn(item) => functions.push(function("", &item.sig, &item.block)),
+            Item::Fn(item) => functions.push(function("", &item.attrs, &item.sig, &item.block)),
             Item::Impl(item) => functions.extend(item.items.iter().map(|member| match member {
-                ImplItem::Fn(method) => function(&text(&item.self_ty), &method.sig, &method.block),
+                ImplItem::Fn(method) => {
+                    function(&text(&item.self_ty), &method.attrs, &method.sig, &method.block)
+                }
                 other => refuse(other),
             })),
             other => refuse(other),
@@ -80,15 +84,20 @@ fn declaration(rust_type: impl ToTokens, name: impl ToTokens) -> String {
 }
 
 /// The head and the body of a function, or of a method of the type `owner`.
-fn function(owner: &str, signature: &Signature, body: &Block) -> (String, String) {
+fn function(owner: &str, attributes: &[Attribute], signature: &Signature, body: &Block) -> (String, String) {
     let ReturnType::Type(_, result) = &signature.output else { refuse(signature) };
     let parameters = signature.inputs.iter().map(|input| match input {
         FnArg::Receiver(_) => format!("struct {owner} *self"),
         FnArg::Typed(input) => declaration(&input.ty, &input.pat),
     });
+    let always = attributes.iter().any(|attribute| text(&attribute.meta) == "inline (always)");
+    let inline = if always { "inline __attribute__((always_inline)) " } else { "" };
     let (result, prefix) = (c_type(result), if owner.is_empty() { "" } else { "io_" });
-    let head =
-        format!("static {result} {prefix}{}({})", signature.ident, Vec::from_iter(parameters).join(", "));
+    let head = format!(
+        "static {inline}{result} {prefix}{}({})",
+        signature.ident,
+        Vec::from_iter(parameters).join(", ")
+    );
     (head, format!("{{ typedef {result} Result; return {}; }}", block(body)))
 }
 
