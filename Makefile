@@ -35,6 +35,7 @@ lint:
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CARGO) clippy --locked -p ttc-runtime --no-default-features -- -D warnings
 	$(CARGO) check --locked -p ttc-compiler --no-default-features
+	$(CARGO) check --locked -p ttc-compiler --no-default-features --features cli
 	cp Cargo.lock fuzz/Cargo.lock
 	CUSTOM_LIBFUZZER_PATH=./libfuzzer.a $(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir $(TARGET) -- -D warnings
 

@@ -1,4 +1,4 @@
-//! Generates the parsers, and an index of the library so that a word is found without reading the rest.
+//! Generates an index of the library so that a word is found without reading the rest.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -11,7 +11,6 @@ const DEFINERS: [&str; 4] = ["constant", "fconstant", "value", "buffer:"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=lib");
-    lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("src").process()?;
     let index = format!("{}{}", words()?, files()?);
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("library.rs"), index)?)
 }

@@ -1,7 +1,9 @@
 //! From source text to an image, for an embedder.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
+use ttc_lang::engine::PerTable;
 use ttc_lang::loader::{Ended, Loader, Options, Route};
 use ttc_runtime::internal::host::StdHost;
 use ttc_runtime::internal::machine::Sizes;
@@ -154,7 +156,9 @@ impl Compiler {
             let mut host = StdHost::default();
             host.grants.files = self.files;
             // Threaded code, so that compiling never makes memory executable.
-            let route = Route::Hot(threaded::engine(Threading::Direct, Level::Speed).into());
+            let route = Route::Hot(Rc::new(PerTable::new(|| {
+                Ok::<_, Ended>(threaded::engine(Threading::Direct, Level::Speed))
+            })?));
             let include_folders = self.include_folders.clone();
             Ok((Options { sizes: self.sizes, fuel: self.fuel, include_folders, building: true, route }, host))
         };

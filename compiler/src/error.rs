@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ttc_lang::diagnostic::{Diagnostic, Report, Severity};
+use ttc_lang::diagnostic::Report;
 use ttc_lang::loader::Ended;
 use ttc_runtime::Uncaught;
 
@@ -34,9 +34,7 @@ impl Error {
     }
 
     pub(crate) fn without_place(message: impl ToString) -> Error {
-        Error::Source(SourceError(Box::new(
-            Diagnostic::new(message.to_string()).report(Severity::Error, &[]),
-        )))
+        Error::of(Ended::error(message))
     }
 }
 

@@ -12,8 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The default feature `native` brings in Cranelift, for the machine code of the `ttc` command. Making images
-//! does not need it.
+//! Making images needs neither of the default features: `cli` is the `ttc` command, and `native` its machine code.
 
 mod compiler;
 mod error;

@@ -1,6 +1,5 @@
 //! Loading with modules: a program that is built against some, or a module itself.
 
-use ttc_lang::diagnostic::{Diagnostic, Severity};
 use ttc_lang::ir::Import;
 use ttc_lang::loader::{Ended, Loader, Options};
 use ttc_lang::module::{HEAP_MOVED, relocatable};
@@ -15,10 +14,6 @@ pub struct Linking {
     /// Whether it can be linked, even if it imports nothing.
     is_linkable: bool,
     imports: Vec<Import>,
-}
-
-fn refusal(message: impl ToString) -> Ended {
-    Ended::Error(Box::new(Diagnostic::new(message.to_string()).report(Severity::Error, &[])))
 }
 
 impl Linking {
@@ -57,7 +52,7 @@ impl Linking {
         let mut names: Vec<_> = self.imports.iter().map(|import| import.name.to_ascii_lowercase()).collect();
         names.sort_unstable();
         if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(refusal(format!("more than one module exports `{}`", pair[0])).into());
+            return Err(Ended::error(format!("more than one module exports `{}`", pair[0])).into());
         }
         let mut loading = |is_second: bool| {
             let (mut options, host) = start()?;
@@ -77,6 +72,6 @@ impl Linking {
         }
         let first = loader.finish_module(loaded)?;
         let (mut loader, loaded) = loading(true)?;
-        Ok(relocatable(first, &loader.finish_module(loaded)?).map_err(refusal)?)
+        Ok(relocatable(first, &loader.finish_module(loaded)?).map_err(Ended::error)?)
     }
 }

@@ -1,8 +1,5 @@
 \ Addresses, alignment and blocks of memory.
 
-\ The bytes in a cell.
-8 constant cell
-
 \ The bytes in n cells.
 : cells ( n -- bytes )  cell * ;
 

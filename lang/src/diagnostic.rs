@@ -20,6 +20,12 @@ pub struct Diagnostic {
     help: Option<String>,
 }
 
+impl<T: Into<String>> From<T> for Diagnostic {
+    fn from(title: T) -> Diagnostic {
+        Diagnostic::new(title)
+    }
+}
+
 impl Diagnostic {
     /// A message without a place.
     pub fn new(title: impl Into<String>) -> Diagnostic {
@@ -37,12 +43,9 @@ impl Diagnostic {
         if self.marks.is_empty() { self.at(place, "") } else { self }
     }
 
-    /// Labels the first place.
-    pub fn label(mut self, label: impl Into<String>) -> Diagnostic {
-        if let Some((_, text)) = self.marks.first_mut() {
-            *text = label.into();
-        }
-        self
+    /// Puts the name of a word before the title.
+    pub fn about(self, word: &str) -> Diagnostic {
+        Diagnostic { title: format!("`{word}` {}", self.title), ..self }
     }
 
     /// Adds a fact.
@@ -63,9 +66,11 @@ impl Diagnostic {
         let source = |place: Place| sources.get(place.file as usize);
         let includer = |place: &Place| source(*place)?.included_at;
         let chain = std::iter::successors(marks.first().and_then(|(place, _)| includer(place)), includer);
-        notes.extend(
-            chain.map(|place| format!("included from {}:{}", sources[place.file as usize].name, place.line)),
-        );
+        for place in chain {
+            // Files that include each other would say the same again and again.
+            let note = format!("included from {}:{}", sources[place.file as usize].name, place.line);
+            notes.extend((!notes.contains(&note)).then_some(note));
+        }
         let marks =
             marks.into_iter().filter_map(|(place, label)| Some(Mark::new(source(place)?, place, label)));
         Report { severity, title, marks: marks.collect(), notes, help }

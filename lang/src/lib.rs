@@ -13,6 +13,8 @@ pub mod limits;
 pub mod loader;
 mod lower;
 pub mod module;
+pub mod observe;
 pub mod program;
+mod slab;
 pub mod source;
 pub mod syntax;

@@ -12,6 +12,8 @@ pub const WORDS: usize = 1 << 20;
 pub const INSTRUCTIONS: usize = 1 << 23;
 /// Locals in one definition.
 pub const LOCALS: usize = 256;
+/// Bytes in a buffer that is a local.
+pub const LOCAL_BYTES: u32 = 1 << 20;
 /// Cells that one word keeps on the return stack in slots of its own. More go to memory.
 pub const RETURN_SLOTS: u32 = 4096;
 /// Bytes in a name.

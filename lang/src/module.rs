@@ -6,15 +6,13 @@
 use std::ops::Range;
 
 use cranelift_entity::EntitySet;
-use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
+use ttc_runtime::internal::cell::{CELL, CELL_BYTES, Cell};
 use ttc_runtime::internal::image::Relocation;
 use ttc_runtime::internal::machine::{FIRST_ADDRESS, Sizes, fixed};
 use ttc_runtime::internal::op::Op;
 
 use crate::ir::{Body, Inst, Step, Token, WordId, Xt};
 use crate::program::{Links, Program, Segment};
-
-const CELL: Cell = CELL_BYTES as Cell;
 
 /// How much higher things lie in the second loading. The lowest byte of each is not zero, so the first byte that
 /// differs is the start of a cell; and data keeps no more alignment than a linker gives it.

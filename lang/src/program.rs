@@ -4,6 +4,7 @@ use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::image::Relocation;
 use ttc_runtime::internal::machine::Sizes;
 
+use crate::diagnostic::Report;
 use crate::ir::{WordId, Words, Xt};
 
 /// Bytes of memory that loading set. Memory outside the segments is zero.
@@ -53,4 +54,6 @@ pub struct Program {
     pub output: Vec<u8>,
     /// If it is to be linked, any of its tokens may be used by another image.
     pub links: Option<Links>,
+    /// The ways in which it will not do what its source does under `ttc run`.
+    pub warnings: Vec<Report>,
 }

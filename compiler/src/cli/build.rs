@@ -7,20 +7,21 @@ use ttc_compiler::passes::{Optimizer, Target};
 use ttc_compiler::threaded;
 use ttc_runtime::Threading;
 
+use super::bundle;
 use super::emit::{Emit, Stage};
-use super::failure::Failure;
 use super::load::Load;
 #[cfg(feature = "native")]
 use super::machine_code;
 use super::output::{self, Permission};
-use super::thread::Thread;
+use super::thread::{self, Thread};
 use super::with::{self, With};
-use super::{bundle, ir_listing};
+use crate::tools::failure::Failure;
+use crate::tools::ir_listing;
 
 #[derive(Args)]
 pub struct Build {
     /// The threading [default: token, or subroutine if another flag calls for machine code]
-    #[arg(long, value_name = "T", overrides_with = "thread")]
+    #[arg(long, value_name = "T", value_parser = thread::buildable(), overrides_with = "thread")]
     thread: Option<Thread>,
     /// The file to write; `-` is standard output [default: the last source's name, ending as suits `--emit`]
     #[arg(short, long, value_name = "OUT")]
@@ -79,7 +80,7 @@ impl Build {
                 &path,
             ),
             #[cfg(not(feature = "native"))]
-            (None, _) => Err(super::thread::no_native_code()),
+            (None, _) => Err(thread::no_native_code()),
         }
     }
 

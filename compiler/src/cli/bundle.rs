@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use ttc_runtime::internal::process::bundle;
 
-use super::failure::Failure;
+use crate::tools::failure::Failure;
 
 /// The executable that runs an image. Its runtime is the `ttc-run` beside this ttc, or else ttc itself.
 pub fn make(image: &[u8]) -> Result<Vec<u8>, Failure> {

@@ -8,12 +8,12 @@ use ttc_lang::diagnostic::{Diagnostic, Mark, Report, Severity};
 use ttc_lang::loader::{Ended, Loader};
 use ttc_runtime::RunError;
 
-use super::failure::{Failure, say, show};
 use super::load::Load;
 use super::observe;
 use super::output::{self, Permission};
 use super::with::{self, With};
 use crate::tools::check::{self, Warning};
+use crate::tools::failure::{Failure, say, show};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -79,7 +79,8 @@ impl Check {
         host.set_output(std::io::sink());
         let mut loader = Loader::new(options, host)?;
         with::linking(&self.with.images()?, false).introduce(&mut loader)?;
-        loader.rehearse();
+        loader.keep_symbols();
+        loader.filter_calls(check::dry_run::serve);
         Ok(loader)
     }
 

@@ -7,11 +7,11 @@ use std::path::Path;
 use clap::{ArgMatches, Args};
 use ttc_lang::loader::Ended;
 
-use super::failure::{Failure, say};
 use super::load::Load;
 use super::observe::{self, ObservedRun};
 use crate::tools::debugger::Debugger;
 use crate::tools::editor::LineEditor;
+use crate::tools::failure::{Failure, say};
 use crate::tools::interrupt;
 
 #[derive(Args)]

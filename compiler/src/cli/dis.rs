@@ -7,13 +7,13 @@ use ttc_compiler::threaded;
 use ttc_lang::loader::Loader;
 use ttc_runtime::{Image, Threading};
 
-use super::failure::Failure;
-use super::ir_listing;
+use super::image_file::read_image;
 use super::load::Load;
 use super::output::{self, Permission};
-use super::run::read_image;
 use super::thread::Thread;
 use super::with::{self, With};
+use crate::tools::failure::Failure;
+use crate::tools::ir_listing;
 use crate::tools::listing;
 
 #[derive(Args)]

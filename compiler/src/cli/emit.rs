@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use ttc_runtime::Threading;
 
-use super::failure::Failure;
 use super::thread::Thread;
+use crate::tools::failure::Failure;
 
 /// Where a build stops.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -7,8 +7,8 @@ use clap::{Arg, Args, Command, CommandFactory, ValueEnum};
 use clap_complete::Shell;
 
 use super::Cli;
-use super::failure::Failure;
 use super::output::{self, Permission};
+use crate::tools::failure::Failure;
 
 const CLOSING: &str = "\
 .SH \"EXIT STATUS\"
@@ -65,7 +65,7 @@ fn manual(mut cli: Command) -> String {
     let mut page = format!(".TH TTC 1 \"\" \"ttc {}\"\n", env!("CARGO_PKG_VERSION"));
     let _ = writeln!(
         page,
-        ".SH NAME\nttc \\- {}\n.SH SYNOPSIS\n.B ttc\n.I COMMAND\n[\\fIOPTIONS\\fR]",
+        ".SH NAME\nttc \\- {}\n.SH SYNOPSIS\n.B ttc\n.I COMMAND\n[\\fIOPTIONS\\fR]\n.br\n.B ttc\n.I FILE\n[\\fIARGS\\fR]...",
         about(&cli)
     );
     for command in cli.get_subcommands_mut().filter(|command| command.get_name() != "help") {
@@ -83,8 +83,12 @@ fn paragraph(argument: &Arg) -> String {
     let heading = escaped(format!("{}{argument}", short.unwrap_or_default()));
     let mut text =
         format!(".TP\n\\fB{heading}\\fR\n{}\n", escaped(argument.get_help().cloned().unwrap_or_default()));
-    let values: Vec<_> =
-        argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
+    let values: Vec<_> = argument
+        .get_possible_values()
+        .iter()
+        .filter(|value| !value.is_hide_set())
+        .map(|value| value.get_name().to_owned())
+        .collect();
     if !values.is_empty() {
         let _ = writeln!(text, ".br\nOne of: {}.", escaped(values.join(", ")));
     }

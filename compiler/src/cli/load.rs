@@ -13,10 +13,10 @@ use ttc_lang::program::Program;
 use ttc_runtime::internal::host::{Grants, StdHost};
 use ttc_runtime::internal::machine::Sizes;
 
-use super::failure::{Failure, show};
-use super::run::read_image;
+use super::image_file::read_image;
 use super::sizes::{SizeFlags, scaled};
 use super::thread::{self, Thread};
+use crate::tools::failure::{Failure, show};
 
 #[derive(Args, Clone)]
 pub struct Load {
@@ -38,7 +38,7 @@ pub struct Load {
     /// Run all load-time code on this back end, not only its hot words and loops
     #[arg(long, value_name = "T", hide_possible_values = true)]
     pub load_thread: Option<Thread>,
-    /// Stop with status 1 after N units of work: about one for each call and each turn of a loop
+    /// Stop with status 1 after N units of work: about one for each call and each iteration of a loop
     #[arg(long, value_name = "N", value_parser = scaled)]
     pub fuel: Option<u64>,
     /// Give the program no files, clock, arguments or shell, and no `include`
@@ -162,7 +162,9 @@ impl Load {
             true => self.load_quietly(loader, matches),
             false => self.load_into(loader, matches),
         };
-        linking.program(|| self.for_building(), load)
+        linking
+            .program(|| self.for_building(), load)
+            .inspect(|program| program.warnings.iter().for_each(show))
     }
 
     pub fn for_building(&self) -> Result<(Options, StdHost), Failure> {

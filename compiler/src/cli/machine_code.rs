@@ -7,9 +7,9 @@ use ttc_compiler::passes::Level;
 use ttc_lang::program::Program;
 
 use super::emit::{Cpu, Emit, Stage};
-use super::failure::Failure;
 use super::output::{self, Permission};
 use super::thread::Thread;
+use crate::tools::failure::Failure;
 
 /// The target that the flags name, if they name one.
 fn target(emit: &Emit) -> Result<Option<&'static Target>, Failure> {

@@ -7,9 +7,8 @@ mod compare;
 mod debug;
 mod dis;
 mod emit;
-pub mod failure;
 mod generate;
-pub mod ir_listing;
+mod image_file;
 mod load;
 #[cfg(feature = "native")]
 mod machine_code;
@@ -21,17 +20,21 @@ mod sizes;
 mod thread;
 mod with;
 
+use std::ffi::OsStr;
 use std::io::IsTerminal;
 use std::path::Path;
 
 use clap::error::ErrorKind;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use failure::Failure;
+use crate::tools::failure::Failure;
+
+const SCRIPTS: &str =
+    "`ttc FILE [ARGS]...` runs a file with the rest as its arguments, as `#!/usr/bin/env ttc` needs.";
 
 /// Compiles Forth to direct-, indirect- or token-threaded images, or to native code
 #[derive(Parser)]
-#[command(name = "ttc", version, arg_required_else_help = true)]
+#[command(name = "ttc", version, arg_required_else_help = true, after_help = SCRIPTS)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -68,21 +71,35 @@ pub fn main() -> i32 {
     if arguments.len() == 1 && std::io::stdin().is_terminal() {
         arguments.push("repl".into());
     }
-    let matches = match Cli::command().try_get_matches_from(&arguments) {
-        Ok(matches) => matches,
-        Err(error) if error.kind() == ErrorKind::InvalidSubcommand && Path::new(&arguments[1]).is_file() => {
-            let file = arguments[1].display();
-            return Failure::Usage(format!("a command comes first: `ttc run {file}` runs this file"))
-                .report("");
-        }
-        Err(error) => error.exit(),
-    };
+    if arguments.get(1).is_some_and(|first| is_script(first)) {
+        arguments.insert(2, "--".into());
+        arguments.insert(1, "run".into());
+    }
+    let matches = Cli::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, own) = matches.subcommand().unwrap_or(("", &matches));
-    let run = || dispatch(cli.command, own).unwrap_or_else(|failure| failure.report(name));
+    let run = || dispatch(cli.command, own).unwrap_or_else(|failure| report(failure, name));
     #[cfg(feature = "native")]
     let run = || ttc_compiler::native::on_large_stack(run);
     run()
+}
+
+/// Whether the first argument is a file to run. Any other word is left for the message about commands.
+fn is_script(first: &OsStr) -> bool {
+    let text = first.to_string_lossy();
+    let is_command = text == "help" || Command::has_subcommand(&text);
+    !is_command && !text.starts_with('-') && (text.contains(['/', '.']) || Path::new(first).is_file())
+}
+
+/// A wrong command line gets the usage of its command.
+fn report(failure: Failure, command: &str) -> i32 {
+    let Failure::Usage(message) = failure else { return failure.report() };
+    let mut cli = Cli::command();
+    cli.build();
+    let error =
+        cli.find_subcommand(command).unwrap_or(&cli).clone().error(ErrorKind::ArgumentConflict, message);
+    let _ = error.print();
+    error.exit_code()
 }
 
 fn dispatch(command: Command, matches: &ArgMatches) -> Result<i32, Failure> {

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use clap::{Arg, ArgMatches, Args};
-use ttc_lang::evaluator::{Observed, Observer};
 use ttc_lang::loader::{Ended, Loader, Route};
+use ttc_lang::observe::{Observed, Observer};
 
-use super::failure::{Failure, say};
 use super::load::Load;
 use super::output::{self, Permission};
+use crate::tools::failure::{Failure, say};
 use crate::tools::interrupt;
 use crate::tools::profile::Profiler;
 use crate::tools::trace::Tracer;

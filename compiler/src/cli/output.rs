@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::failure::Failure;
+use crate::tools::failure::Failure;
 
 /// What the user may do with the file, as far as their umask allows.
 #[derive(Clone, Copy)]

@@ -6,9 +6,9 @@ use std::io::IsTerminal;
 use clap::{ArgMatches, Args};
 use ttc_lang::loader::Loader;
 
-use super::failure::Failure;
 use super::load::Load;
 use super::thread::Thread;
+use crate::tools::failure::Failure;
 use crate::tools::repl::Session;
 
 #[derive(Args)]

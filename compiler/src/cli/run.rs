@@ -1,22 +1,19 @@
 //! `ttc run`.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
 
 use clap::{ArgMatches, Args};
 use ttc_compiler::threaded;
 use ttc_lang::loader::Loader;
 use ttc_runtime::Threading;
-use ttc_runtime::internal::image::{MAGIC, MAX_IMAGE_BYTES, is_image};
 use ttc_runtime::internal::process::{NO_CAPS, run_image};
 
-use super::failure::Failure;
+use super::image_file::read_image;
 use super::load::Load;
 use super::observe::Observe;
 use super::thread::Thread;
 use super::with::{self, With};
+use crate::tools::failure::Failure;
 
 #[derive(Args)]
 pub struct Run {
@@ -84,16 +81,4 @@ impl Run {
         loader.abandon();
         Ok(outcome.map(|()| 0)?)
     }
-}
-
-/// The bytes of a file, if it starts as an image does. A pipe is source, since looking would use it up.
-pub fn read_image(path: &Path) -> Option<Result<Vec<u8>, Failure>> {
-    path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    let (mut file, mut bytes) = (File::open(path).ok()?, Vec::new());
-    (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes).ok().filter(|_| is_image(&bytes))?;
-    let rest = file.take(MAX_IMAGE_BYTES as u64).read_to_end(&mut bytes);
-    Some(
-        rest.map(|_| bytes)
-            .map_err(|error| Failure::io(format_args!("cannot read `{}`", path.display()), &error)),
-    )
 }

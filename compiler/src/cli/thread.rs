@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use ttc_compiler::passes::Level;
 use ttc_compiler::threaded;
-use ttc_lang::engine::Engine;
+use ttc_lang::engine::{Engine, PerTable};
 use ttc_lang::evaluator::Evaluator;
 use ttc_runtime::Threading;
 
-use super::failure::Failure;
+use crate::tools::failure::Failure;
 
 /// A back end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,12 @@ impl Thread {
         }
     }
 
+    /// Whether it has a product, and does not only run programs.
+    pub fn can_be_built(self) -> bool {
+        let is_native = matches!(self, Thread::Subroutine | Thread::SubroutineAbsolute);
+        matches!(self, Thread::Threaded(_)) || is_native && cfg!(feature = "native")
+    }
+
     /// How its machine code calls words.
     #[cfg(feature = "native")]
     pub fn calls(self) -> ttc_compiler::native::Calls {
@@ -60,19 +66,21 @@ impl Thread {
 
     /// The back end, to run words in this process.
     pub fn engine(self, level: Level) -> Result<Rc<dyn Engine>, Failure> {
+        Ok(Rc::new(PerTable::new(move || self.new_engine(level))?))
+    }
+
+    fn new_engine(self, level: Level) -> Result<Box<dyn Engine>, Failure> {
         match self {
             #[cfg(feature = "native")]
             Thread::Subroutine | Thread::SubroutineAbsolute => {
-                ttc_compiler::native::engine_with_calls(level, self.calls())
-                    .map(Rc::from)
-                    .map_err(Failure::other)
+                ttc_compiler::native::engine_with_calls(level, self.calls()).map_err(Failure::other)
             }
             #[cfg(feature = "native")]
-            Thread::Mixed => Ok(ttc_compiler::mixed::engine(level).into()),
+            Thread::Mixed => Ok(ttc_compiler::mixed::engine(level)),
             #[cfg(not(feature = "native"))]
             Thread::Mixed | Thread::Subroutine | Thread::SubroutineAbsolute => Err(no_native_code()),
-            Thread::Threaded(threading) => Ok(threaded::engine(threading, level).into()),
-            Thread::Ir => Ok(Rc::new(Evaluator::default())),
+            Thread::Threaded(threading) => Ok(threaded::engine(threading, level)),
+            Thread::Ir => Ok(Box::new(Evaluator::default())),
         }
     }
 
@@ -115,6 +123,14 @@ impl ValueEnum for Thread {
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(self.name()).aliases(self.aliases()))
     }
+}
+
+/// Reads any back end, so that the command can say why it refuses one, but offers only those that can be built.
+pub fn buildable() -> impl TypedValueParser<Value = Thread> {
+    let values = Thread::value_variants()
+        .iter()
+        .filter_map(|own| Some(own.to_possible_value()?.hide(!own.can_be_built())));
+    PossibleValuesParser::new(values).try_map(|name| Thread::from_str(&name, false))
 }
 
 /// Reads what follows `-O`.

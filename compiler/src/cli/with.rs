@@ -6,8 +6,8 @@ use clap::Args;
 use ttc_compiler::modules::Linking;
 use ttc_runtime::Image;
 
-use super::failure::Failure;
-use super::run::read_image;
+use super::image_file::read_image;
+use crate::tools::failure::Failure;
 
 #[derive(Args)]
 pub struct With {

@@ -6,7 +6,7 @@
 //! [`checks::merge`] finally takes out each `Need` that the remaining instructions imply.
 
 mod checks;
-mod evaluate;
+pub mod evaluate;
 mod factor;
 mod fold;
 mod frequency;

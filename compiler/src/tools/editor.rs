@@ -11,9 +11,18 @@ use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::Validator;
 use rustyline::{Context, Editor, Helper};
-use ttc_lang::loader::Typed;
 
 const HISTORY_LINES: usize = 1000;
+
+/// What the user did at a prompt.
+pub enum Typed {
+    /// Entered this text.
+    Line(String),
+    /// Gave up what was being typed.
+    Cancel,
+    /// Ended the input.
+    End,
+}
 
 /// The names that Tab completes.
 struct Names(Vec<String>);

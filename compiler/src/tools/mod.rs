@@ -4,7 +4,10 @@
 pub mod check;
 pub mod debugger;
 pub mod editor;
+pub mod failure;
+mod help;
 pub mod interrupt;
+pub mod ir_listing;
 pub mod listing;
 pub mod profile;
 pub mod repl;

@@ -8,9 +8,9 @@ use std::fmt::Write;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
-use ttc_lang::evaluator::{Moment, Observer};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::loader::Inspector;
+use ttc_lang::observe::{Moment, Observer};
 use ttc_runtime::internal::machine::BYTES_PER_FUEL;
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::Stop;

@@ -2,13 +2,13 @@
 
 use std::io::{self, BufWriter, IsTerminal, Stderr, Write};
 
-use ttc_lang::evaluator::{Moment, Observer};
 use ttc_lang::ir::{Inst, WordId};
 use ttc_lang::loader::Inspector;
+use ttc_lang::observe::{Moment, Observer};
 use ttc_runtime::internal::stop::Stop;
 
+use super::ir_listing;
 use super::show;
-use crate::cli::ir_listing;
 
 const SHOWN_ITEMS: usize = 8;
 /// Calls that are nested deeper than this are indented no further.
@@ -54,6 +54,9 @@ impl Tracer {
         let (location, text) = match inspector.beginning(*word, *step).map(|origin| origin.mention.place) {
             Some(place) => (show::location(place, inspector), show::source_word(place, inspector)),
             None if inspector.has_source(*word) || matches!(inst, Inst::Label(_)) => return Ok(()),
+            None if let Inst::Compiler(number) = inst => {
+                ("library".into(), format!("compiler {}", inspector.compiler_name(number)))
+            }
             None => ("library".into(), ir_listing::instruction(inst, inspector.words())),
         };
         // What the program has printed comes first. A failure to write it shows again at the end.

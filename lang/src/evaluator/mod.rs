@@ -1,9 +1,8 @@
 //! Runs the IR as it stands. It is the reference for every back end, and it runs what is too short to be
 //! worth compiling while a program loads.
 
-mod observe;
+mod footprint;
 mod run;
-mod trail;
 
 use std::cell::{Cell as Shared, RefCell};
 use std::rc::Rc;
@@ -17,15 +16,9 @@ use ttc_runtime::internal::stop::{Fault, Stop};
 
 use crate::engine::{Engine, System};
 use crate::ir::{Body, Inst, Token, WordId, Words};
-pub use observe::{Moment, Observed, Observer};
+pub use footprint::Footprint;
 use run::Run;
-pub use trail::Trail;
-
-/// A loader that lets the evaluator add words.
-pub trait Extensible: System {
-    /// The words so far.
-    fn words_mut(&mut self) -> &mut Words;
-}
+pub(crate) use run::{Hooks, Position};
 
 /// A word, ready to run.
 struct Code {
@@ -48,22 +41,7 @@ pub struct Evaluator {
     codes: RefCell<SecondaryMap<WordId, Option<Rc<Code>>>>,
     faster: Option<Rc<dyn Engine>>,
     /// What its runs have left in the machine.
-    pub trail: Trail,
-}
-
-/// The loader, and whether hot code may move to the faster engine.
-enum Link<'a> {
-    Fixed(&'a mut dyn System),
-    Extensible(&'a mut dyn Extensible),
-}
-
-impl Link<'_> {
-    fn system(&mut self) -> &mut dyn System {
-        match self {
-            Link::Fixed(system) => *system,
-            Link::Extensible(system) => *system,
-        }
-    }
+    pub footprint: Rc<Footprint>,
 }
 
 impl Evaluator {
@@ -72,24 +50,38 @@ impl Evaluator {
         Evaluator { faster, ..Evaluator::default() }
     }
 
+    /// Whether it has another engine for what gets hot.
+    pub fn is_backed(&self) -> bool {
+        self.faster.is_some()
+    }
+
     /// Performs one instruction that has no label or slot.
-    pub fn perform(
-        &self,
-        inst: Inst,
-        machine: &mut Machine,
-        system: &mut dyn Extensible,
-    ) -> Result<(), Stop> {
+    pub fn perform(&self, inst: Inst, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
         let code = match inst {
             Inst::Call(word) => self.code(word, system.words()),
             Inst::Op(Op::Execute | Op::Catch) => Code::new(None, Arc::new(Body::of([inst]))),
             _ => return self.perform_plain(inst, machine, system),
         };
-        Run::new(self, machine, Link::Extensible(system), ()).finish(code)
+        Run::new(self, machine, system, self.faster.as_deref(), ()).finish(code)
+    }
+
+    /// Runs a word wholly on the evaluator.
+    pub(crate) fn run_with(
+        &self,
+        hooks: impl Hooks,
+        word: WordId,
+        machine: &mut Machine,
+        system: &mut dyn System,
+    ) -> Result<(), Stop> {
+        let code = self.code(word, system.words());
+        Run::new(self, machine, system, None, hooks).finish(code)
     }
 
     fn code(&self, word: WordId, words: &Words) -> Rc<Code> {
-        let mut codes = self.codes.borrow_mut();
-        codes[word].get_or_insert_with(|| Code::new(Some(word), words[word].body.clone())).clone()
+        let (known, body) = (&mut self.codes.borrow_mut()[word], &words[word].body);
+        // The number may have gone to another word since.
+        known.take_if(|code| !Arc::ptr_eq(&code.body, body));
+        known.get_or_insert_with(|| Code::new(Some(word), body.clone())).clone()
     }
 
     /// Performs an instruction that needs no frame.
@@ -99,7 +91,7 @@ impl Evaluator {
             Inst::Lit(cell) => machine.stack.push(cell)?,
             Inst::FLit(bits) => machine.floats.push(f64::from_bits(bits))?,
             Inst::Token(xt) => {
-                self.trail.token(xt);
+                self.footprint.token(xt);
                 machine.stack.push(xt.cell())?;
             }
             Inst::Pick(above) => machine.stack.push(machine.stack.peek(above.into())?)?,
@@ -116,7 +108,7 @@ impl Evaluator {
                 machine.stack.push(token.data)?;
             }
             Inst::Op(op) => {
-                self.trail.before(op, machine);
+                self.footprint.before(op, machine);
                 ttc_runtime::internal::interpreter::perform(op, machine)?;
             }
             _ => unreachable!("{inst:?} needs a frame"),
@@ -132,7 +124,10 @@ fn token(cell: Cell, machine: &mut Machine, words: &Words) -> Result<Token, Stop
 
 impl Engine for Evaluator {
     fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
-        let code = self.code(word, system.words());
-        Run::new(self, machine, Link::Fixed(system), ()).finish(code)
+        self.run_with((), word, machine, system)
+    }
+
+    fn follows_tables(&self) -> bool {
+        true
     }
 }

@@ -9,9 +9,8 @@ use ttc_runtime::internal::machine::Machine;
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::{Fault, Stop};
 
-use super::observe::{Hooks, Position};
-use super::{Code, Evaluator, Link, token};
-use crate::engine::Engine;
+use super::{Code, Evaluator, token};
+use crate::engine::{Engine, System};
 use crate::ir::{Inst, Label, WordId};
 
 /// After this many steps a word has cost about as much to evaluate as it would to compile.
@@ -37,11 +36,37 @@ enum Transfer {
     Hot(Label),
 }
 
+/// Where a run is.
+pub(crate) struct Position<'a> {
+    pub word: Option<WordId>,
+    pub step: usize,
+    pub slots: &'a [Cell],
+}
+
+/// What a run tells as it goes. `()` listens to nothing.
+pub(crate) trait Hooks: Copy {
+    #[inline(always)]
+    fn enter(self, _: Option<WordId>, _: &mut dyn System) {}
+
+    #[inline(always)]
+    fn step(self, _: Position, _: &mut Machine, _: &mut dyn System) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn thrown(self, _: Cell, _: Position, _: &mut Machine, _: &mut dyn System) {}
+
+    #[inline(always)]
+    fn leave(self) {}
+}
+
+impl Hooks for () {}
+
 /// One entry into the evaluator.
 pub(super) struct Run<'a, H> {
     evaluator: &'a Evaluator,
     machine: &'a mut Machine,
-    link: Link<'a>,
+    system: &'a mut dyn System,
     faster: Option<&'a dyn Engine>,
     callers: Vec<Activation>,
     /// A float is there as its bits.
@@ -50,9 +75,14 @@ pub(super) struct Run<'a, H> {
 }
 
 impl<'a, H: Hooks> Run<'a, H> {
-    pub fn new(evaluator: &'a Evaluator, machine: &'a mut Machine, link: Link<'a>, hooks: H) -> Self {
-        let faster = evaluator.faster.as_deref().filter(|_| matches!(link, Link::Extensible(_)));
-        Run { evaluator, machine, link, faster, callers: Vec::new(), slots: Vec::new(), hooks }
+    pub fn new(
+        evaluator: &'a Evaluator,
+        machine: &'a mut Machine,
+        system: &'a mut dyn System,
+        faster: Option<&'a dyn Engine>,
+        hooks: H,
+    ) -> Self {
+        Run { evaluator, machine, system, faster, callers: Vec::new(), slots: Vec::new(), hooks }
     }
 
     /// Runs a word until it returns.
@@ -61,7 +91,7 @@ impl<'a, H: Hooks> Run<'a, H> {
         loop {
             let mut outcome = match self.advance(&mut active) {
                 Ok(Transfer::Call(word)) => {
-                    let code = self.evaluator.code(word, self.link.system().words());
+                    let code = self.evaluator.code(word, self.system.words());
                     match self.enter(code) {
                         Ok(Some(callee)) => {
                             self.callers.push(std::mem::replace(&mut active, callee));
@@ -85,7 +115,7 @@ impl<'a, H: Hooks> Run<'a, H> {
             if let Err(Stop::Throw(code)) = outcome {
                 let slots = &self.slots[active.first_slot..];
                 let at = Position { word: active.code.word, step: active.next - 1, slots };
-                self.hooks.thrown(code, at, self.machine, self.link.system());
+                self.hooks.thrown(code, at, self.machine, self.system);
             }
             while let Err(stop) = self.resume(&mut active, outcome) {
                 let body = &active.code.body;
@@ -109,11 +139,11 @@ impl<'a, H: Hooks> Run<'a, H> {
         // A word's first call never counts, or a long one that runs once would be compiled for nothing.
         let heat = code.heat.replace(code.heat.get().saturating_add(code.body.steps.len().min(HOT / 16)));
         if let (Some(faster), Some(word), true) = (self.faster, code.word, heat > HOT) {
-            self.evaluator.trail.lose();
-            return faster.run(word, self.machine, self.link.system()).map(|()| None);
+            self.evaluator.footprint.lose();
+            return faster.run(word, self.machine, self.system).map(|()| None);
         }
         self.slots.resize(slots_end, 0);
-        self.hooks.enter(code.word, self.link.system());
+        self.hooks.enter(code.word, self.system);
         Ok(Some(Activation { code, next: 0, first_slot, heat: 0, catching: None }))
     }
 
@@ -139,22 +169,20 @@ impl<'a, H: Hooks> Run<'a, H> {
 
     /// Runs the rest of an activation on the faster engine, as a copy of its word that starts at the label.
     fn hand_over(&mut self, active: &Activation, label: Label) -> Result<(), Stop> {
-        let (Some(faster), Link::Extensible(system), Some(word)) =
-            (self.faster, &mut self.link, active.code.word)
-        else {
+        let (Some(faster), Some(word)) = (self.faster, active.code.word) else {
             unreachable!("a loop is hot only where there is an engine to take it");
         };
         let body = active.code.body.resumed_at(label, &self.slots[active.first_slot..]);
-        let words = system.words_mut();
-        let rest = words.add(words[word].name.clone(), body);
-        self.evaluator.trail.lose();
-        faster.run(rest, self.machine, *system)
+        let name = self.system.words()[word].name.clone();
+        let rest = self.system.add_word(name, body).ok_or(Stop::Halt)?;
+        self.evaluator.footprint.lose();
+        faster.run(rest, self.machine, self.system)
     }
 
     /// Runs an activation's steps until it calls or returns.
     fn advance(&mut self, active: &mut Activation) -> Result<Transfer, Stop> {
         let Activation { code, next, first_slot, heat, catching } = active;
-        let (machine, system) = (&mut *self.machine, self.link.system());
+        let (machine, system) = (&mut *self.machine, &mut *self.system);
         let slots = &mut self.slots[*first_slot..];
         loop {
             let inst = code.body.steps[*next].inst;

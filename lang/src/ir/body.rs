@@ -105,6 +105,16 @@ impl Inst {
         }
     }
 
+    /// The word that this calls.
+    pub fn callee(self) -> Option<WordId> {
+        if let Inst::Call(word) = self { Some(word) } else { None }
+    }
+
+    /// The number of the word of the compiler that this runs.
+    pub fn compiler(self) -> Option<u32> {
+        if let Inst::Compiler(number) = self { Some(number) } else { None }
+    }
+
     /// Whether the next instruction can follow this one.
     pub fn falls_through(self) -> bool {
         !matches!(self, Inst::Jump(_) | Inst::Exit)

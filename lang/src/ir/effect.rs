@@ -14,8 +14,8 @@ use super::{Body, Import, Inst, WordId};
 /// Effects double as words call words. One that moves more items than this counts as varying.
 const MAX_ITEMS: i32 = 1 << 20;
 
-/// A recursive word whose effect still grows after this many guesses counts as varying.
-const MAX_GUESSES: usize = 4;
+/// A recursive word whose effect still grows after this many iterations counts as varying.
+const MAX_ITERATIONS: usize = 4;
 
 /// A fixed effect on one stack.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -193,34 +193,34 @@ pub fn of_body(body: &Body, imports: &[Import], callee: impl Fn(WordId) -> Effec
     }
 }
 
-/// The effect of a word that may call itself. The first guess is that the inner call never returns, which
-/// leaves the base case; the answer is a guess that gives itself back.
+/// The effect of a word that may call itself. The first estimate is that the inner call never returns, which
+/// leaves the base case; the answer is an estimate that gives itself back.
 pub fn of_word(word: WordId, body: &Body, imports: &[Import], callee: impl Fn(WordId) -> Effect) -> Effect {
     if !body.steps.iter().any(|step| step.inst == Inst::Call(word)) {
         return of_body(body, imports, callee);
     }
-    let mut guess = Effect::ending(0);
-    for round in 1.. {
-        let found = of_body(body, imports, |called| if called == word { guess } else { callee(called) });
-        if found == guess {
+    let mut estimate = Effect::ending(0);
+    for iteration in 1.. {
+        let found = of_body(body, imports, |called| if called == word { estimate } else { callee(called) });
+        if found == estimate {
             break;
         }
-        guess = if round < MAX_GUESSES {
+        estimate = if iteration < MAX_ITERATIONS {
             found
         } else {
-            // From here on the guess only loses knowledge, so the search ends.
+            // From here on the estimate only loses knowledge, so the search ends.
             let kept = Effect {
-                cells: guess.cells.filter(|_| guess.cells == found.cells),
-                floats: guess.floats.filter(|_| guess.floats == found.floats),
-                returns: guess.returns || found.returns,
+                cells: estimate.cells.filter(|_| estimate.cells == found.cells),
+                floats: estimate.floats.filter(|_| estimate.floats == found.floats),
+                returns: estimate.returns || found.returns,
             };
-            if kept == guess {
+            if kept == estimate {
                 break;
             }
             kept
         };
     }
-    guess
+    estimate
 }
 
 /// The effects of words, each inferred once.

@@ -6,8 +6,10 @@
 
 mod body;
 pub mod effect;
+mod ids;
 mod resume;
 mod words;
 
 pub use body::{Body, Inst, Label, Site, SiteId, Slot, Step};
-pub use words::{Import, TOP_LEVEL_NAME, Token, Word, WordId, Words, Xt};
+pub use ids::{WordId, Xt};
+pub use words::{Import, TOP_LEVEL_NAME, Token, Word, Words};

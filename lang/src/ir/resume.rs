@@ -14,7 +14,7 @@ const MAX_COPIES: usize = 3;
 impl Body {
     /// Code that goes on from the header of a loop, with these bits in the slots.
     ///
-    /// A jump into the middle of a nest would give its loops two entries, which defeats optimisers. So the round
+    /// A jump into the middle of a nest would give its loops two entries, which defeats optimisers. So the iteration
     /// that is under way of each outer loop is finished in a copy, and the next starts at that loop's own header.
     pub fn resumed_at(&self, header: Label, slots: &[Cell]) -> Body {
         let positions = self.label_positions();

@@ -1,33 +1,20 @@
 //! All the words of a program, and its table of execution tokens.
 
+use std::collections::VecDeque;
 use std::ops::Index;
 use std::sync::Arc;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntitySet, SecondaryMap};
 use ttc_runtime::internal::cell::{Cell, FIRST_XT};
 use ttc_runtime::internal::op::Arity;
 
-use super::Body;
+use super::{Body, Inst, WordId, Xt};
+use crate::slab::Slab;
+use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::stop::Fault;
 
 /// The name of each word that is made of top-level code.
 pub const TOP_LEVEL_NAME: &str = "(top level)";
-
-/// A word, whether or not it still has a name.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct WordId(u32);
-entity_impl!(WordId, "word");
-
-/// An index into the table of execution tokens.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Xt(u32);
-entity_impl!(Xt, "xt");
-
-impl Xt {
-    /// The cell that a program sees.
-    pub fn cell(self) -> Cell {
-        FIRST_XT + Cell::from(self.0)
-    }
-}
 
 /// A name and its code. Once code that can run refers to a word, the word never changes.
 #[derive(Clone, Debug)]
@@ -61,9 +48,10 @@ pub struct Import {
 /// The code of a program. While it loads, words, tokens and imports are added.
 #[derive(Clone, Debug, Default)]
 pub struct Words {
-    words: PrimaryMap<WordId, Word>,
-    tokens: PrimaryMap<Xt, Option<Token>>,
+    words: Slab<WordId, Word>,
+    tokens: Slab<Xt, Option<Token>>,
     bindings: Vec<Xt>,
+    identity: Arc<()>,
     /// The host words, in the order of their declarations.
     pub imports: Vec<Import>,
     /// The names of the source files, by the `file` of a frame.
@@ -73,7 +61,7 @@ pub struct Words {
 impl Words {
     /// Adds a word.
     pub fn add(&mut self, name: impl Into<Arc<str>>, body: Body) -> WordId {
-        self.words.push(Word { name: name.into(), body: Arc::new(body) })
+        self.words.insert(Word { name: name.into(), body: Arc::new(body) })
     }
 
     /// Gives a word its code, before anything that can run refers to it.
@@ -81,23 +69,25 @@ impl Words {
         self.words[word].body = Arc::new(body);
     }
 
-    /// How many words there are.
+    /// The number of every word is below this one.
     pub fn count(&self) -> usize {
         self.words.len()
     }
 
     /// Takes a token that stands for nothing yet.
     pub fn new_token(&mut self) -> Xt {
-        self.tokens.push(None)
+        self.tokens.insert(None)
     }
 
     /// Sets what a token stands for. `does>` does this to a token that is already in use.
     pub fn bind(&mut self, xt: Xt, token: Token) {
-        self.tokens[xt] = Some(token);
-        self.bindings.push(xt);
+        self.tokens.grow_to(xt, || None);
+        if self.tokens[xt].replace(token).is_none_or(|old| old.word != token.word) {
+            self.bindings.push(xt);
+        }
     }
 
-    /// The token of every call to [`Words::bind`] so far, in order. An engine remembers how many it has
+    /// Each execution token whenever it has been given another word, in order. An engine remembers how many it has
     /// seen, and catches up at the start of a run and after each call to the compiler.
     pub fn bindings(&self) -> &[Xt] {
         &self.bindings
@@ -110,8 +100,79 @@ impl Words {
 
     /// The token that a cell names, if it is in the table.
     pub fn xt(&self, cell: Cell) -> Option<Xt> {
-        let xt = Xt(u32::try_from(cell.wrapping_sub(FIRST_XT)).ok().filter(|&index| index != u32::MAX)?);
-        self.tokens.is_valid(xt).then_some(xt)
+        let xt =
+            Xt::from_u32(u32::try_from(cell.wrapping_sub(FIRST_XT)).ok().filter(|&index| index != u32::MAX)?);
+        ((xt.as_u32() as usize) < self.tokens.len()).then_some(xt)
+    }
+
+    /// The shortest chain of calls from one of some words to one that is wanted. `more` adds to a word's callees.
+    pub fn path(
+        &self,
+        from: impl IntoIterator<Item = WordId>,
+        is_wanted: impl Fn(WordId) -> bool,
+        mut more: impl FnMut(WordId, &mut Vec<WordId>),
+    ) -> Option<Vec<WordId>> {
+        let mut pending: VecDeque<_> = from.into_iter().map(|word| (word, None)).collect();
+        let (mut seen, mut callers) = (EntitySet::new(), SecondaryMap::new());
+        while let Some((word, caller)) = pending.pop_front() {
+            if !seen.insert(word) {
+                continue;
+            }
+            callers[word] = caller;
+            if is_wanted(word) {
+                let mut path: Vec<_> = std::iter::successors(Some(word), |&word| callers[word]).collect();
+                path.reverse();
+                return Some(path);
+            }
+            let mut callees = self[word].body.steps.iter().filter_map(|step| step.inst.callee()).collect();
+            more(word, &mut callees);
+            pending.extend(callees.into_iter().map(|callee| (callee, Some(word))));
+        }
+        None
+    }
+
+    /// A chain of calls for a message, with the name of a built-in word at its end.
+    pub fn show_path(&self, path: &[WordId], last: Option<&str>) -> String {
+        const ENDS: usize = 6;
+        let names =
+            path.iter().map(|&word| &*self[word].name).filter(|&name| name != TOP_LEVEL_NAME).chain(last);
+        let mut names: Vec<_> = names.map(|name| format!("`{name}`")).collect();
+        names.dedup();
+        if names.len() > 2 * ENDS + 1 {
+            names.splice(ENDS..names.len() - ENDS, ["...".into()]);
+        }
+        names.join(" -> ")
+    }
+}
+
+/// Giving words back.
+impl Words {
+    /// While this stays the same, so does the word that each number stands for.
+    pub fn identity(&self) -> &Arc<()> {
+        &self.identity
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = WordId> {
+        self.words.keys()
+    }
+
+    pub(crate) fn xts(&self) -> impl Iterator<Item = Xt> {
+        self.tokens.keys()
+    }
+
+    /// A copy, which takes over the identity.
+    pub(crate) fn fork(&mut self) -> Words {
+        Words { identity: std::mem::take(&mut self.identity), ..self.clone() }
+    }
+
+    /// Frees the numbers of all but these words and execution tokens.
+    pub(crate) fn sweep(&mut self, words: &EntitySet<WordId>, xts: &EntitySet<Xt>) {
+        let body = Arc::new(Body::of([Inst::Lit(Fault::Token.code()), Inst::Op(Op::Throw)]));
+        let vacant = Word { name: "(forgotten)".into(), body };
+        self.words.sweep(words, || vacant.clone());
+        self.tokens.sweep(xts, || None);
+        self.bindings = self.tokens.keys().filter(|&xt| self.tokens[xt].is_some()).collect();
+        self.identity = Arc::default();
     }
 }
 

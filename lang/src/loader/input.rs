@@ -1,44 +1,124 @@
-//! The input source, and parsing from wherever `>in` points.
+//! The stack of input sources, and parsing from wherever `>in` points.
 
+use std::io::SeekFrom;
 use std::ops::{Deref, Range};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use ttc_runtime::internal::cell::Cell;
-use ttc_runtime::internal::stop::Stop;
+use ttc_runtime::internal::host::StdHost;
 
-use super::memory::{POSITION, STATE};
-use super::state::{Interpreter, Outcome};
-use crate::diagnostic::Diagnostic;
+use super::error::{Error, Outcome, within_limit};
+use super::sources::Sources;
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::limits;
 use crate::source::Place;
 use crate::syntax::lexer;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// One unit of fuel pays for parsing this many bytes again.
+const PARSED_PER_FUEL: u64 = 8;
+
+/// Asks a person for one more line, with its line end.
+pub type MoreLines = Rc<dyn Fn(&mut StdHost) -> Option<String>>;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Origin {
     /// The source with this index.
     File(u32),
-    /// A string at this address, which is one line whatever it holds.
-    Memory(Cell),
+    /// A string, which is one line whatever it holds.
+    #[default]
+    String,
     Library,
 }
 
-pub(super) struct Input {
-    pub origin: Origin,
-    pub text: Arc<[u8]>,
-    line: Range<usize>,
-    /// The number of the line.
-    pub number: u32,
-    /// Where the next line starts, and its number. `read-line` can move them.
-    pub next: (usize, u32),
+/// What is known of the current line. `refill` clears it.
+#[derive(Default)]
+pub(super) struct LineState {
     /// Where the program can read the line, once it has asked to.
-    copy: Option<Cell>,
-    /// Whether the program has its hands on `>in`, so that no word of this line may wait.
+    pub copy: Option<Cell>,
+    /// Whether the program has its hands on `>in`, so that no word of the line may wait.
     pub eager: bool,
-    /// How many runs were in progress when this input began.
-    pub runs: usize,
+    /// Whether the line has used `source-id`, so that no file word of it may wait.
+    pub has_id: bool,
+}
+
+/// One input source.
+#[derive(Default)]
+pub(super) struct Stream {
+    origin: Origin,
+    text: Arc<[u8]>,
+    line: Range<usize>,
+    number: u32,
+    /// Where the next line starts, and its number.
+    next: (usize, u32),
+    state: LineState,
+    /// A file id whose position follows `next`, with the position at which the text starts.
+    file: Option<(Cell, u64)>,
+    more: Option<MoreLines>,
+    /// How many runs were in progress when it began.
+    runs: usize,
+    /// `>in` and the place of the source around it.
+    outer: (Cell, Place),
+}
+
+impl Stream {
+    /// A text before its first line, which has this number.
+    pub fn lines(origin: Origin, text: Arc<[u8]>, number: u32) -> Stream {
+        Stream { origin, text, next: (0, number), ..Stream::default() }
+    }
+
+    /// A string, with its address if the program has one.
+    pub fn string(text: Arc<[u8]>, copy: Option<Cell>) -> Stream {
+        let (len, state) = (text.len(), LineState { copy, ..LineState::default() });
+        Stream { text, line: 0..len, next: (len, 1), state, ..Stream::default() }
+    }
+
+    pub fn continued_by(self, more: Option<MoreLines>) -> Stream {
+        Stream { more, ..self }
+    }
+
+    /// Ties the text to an open file, which is at its start.
+    pub fn read_from(self, file: Option<(Cell, u64)>) -> Stream {
+        Stream { file, ..self }
+    }
+
+    fn line(&self) -> &[u8] {
+        &self.text[self.line.clone()]
+    }
+
+    /// Catches up with what the program has done to the file.
+    fn follow_file(&mut self, host: &mut StdHost) {
+        let Some((fid, start)) = self.file else { return };
+        let Ok(position) = host.seek(fid, SeekFrom::Current(0)) else { return };
+        let [old, new] = [self.next.0 as u64, position.saturating_sub(start)]
+            .map(|at| at.min(self.text.len() as u64) as usize);
+        let lines =
+            self.text[old.min(new)..old.max(new)].iter().filter(|&&byte| byte == b'\n').count() as u32;
+        self.next = (
+            new,
+            if new > old { self.next.1.saturating_add(lines) } else { self.next.1.saturating_sub(lines) },
+        );
+    }
+
+    /// Makes the line at `next` the current one. After the last, that is empty.
+    fn advance(&mut self, host: &mut StdHost) -> bool {
+        let (start, end) = (self.next.0.min(self.text.len()), self.text.len());
+        let len = self.text[start..].iter().take_while(|&&byte| byte != b'\n').count();
+        (self.line, self.state) = (start..start + len, LineState::default());
+        if start < end {
+            (self.number, self.next) =
+                (self.next.1, (end.min(start + len + 1), self.next.1.saturating_add(1)));
+        }
+        if let Some((fid, start)) = self.file {
+            // The program may have closed it.
+            let _ = host.seek(fid, SeekFrom::Start(start + self.next.0 as u64));
+        }
+        start < end
+    }
 }
 
 /// A piece of the input, which stays good when the input moves on.
+#[derive(Default)]
 pub(super) struct Text {
     whole: Arc<[u8]>,
     range: Range<usize>,
@@ -52,105 +132,232 @@ impl Deref for Text {
     }
 }
 
+#[derive(Default)]
+pub(super) struct Input {
+    pub sources: Sources,
+    /// `>in`. It is in the program's memory only while the program runs.
+    pub position: Cell,
+    /// The innermost is last.
+    streams: Vec<Stream>,
+    place: Place,
+    /// Bytes that may still be parsed without burning fuel. Reading a file once is free.
+    credit: i64,
+    /// The ids that `source-id` gave to files that have ended. A waiting phrase may still use them.
+    spent_ids: Vec<Cell>,
+}
+
+/// Entering and leaving sources.
 impl Input {
-    /// An input before its first line, unless it has only one.
-    pub fn new(origin: Origin, text: Arc<[u8]>) -> Input {
-        let (end, copy) = match origin {
-            Origin::Memory(address) => (text.len(), Some(address)),
-            _ => (0, None),
-        };
-        Input { origin, text, line: 0..end, number: 0, next: (end, 1), copy, eager: false, runs: 0 }
+    pub fn new(sources: Sources) -> Input {
+        Input { sources, ..Input::default() }
     }
 
-    pub fn line(&self) -> &[u8] {
-        &self.text[self.line.clone()]
+    pub fn push(&mut self, stream: Stream, runs: usize) -> Outcome {
+        // The library compiles its words on demand, at any depth.
+        let slack = if stream.origin == Origin::Library { limits::INPUT_NESTING } else { 0 };
+        if self.streams.len() >= limits::INPUT_NESTING + slack {
+            return Err(self.endless_inclusion(stream.origin).unwrap_or_else(too_deep));
+        }
+        match stream.origin {
+            Origin::File(_) => self.credit = self.credit.saturating_add(2 * (stream.text.len() as i64 + 1)),
+            // Every string in progress is a copy, so together they count as source.
+            Origin::String => {
+                let strings = self.streams.iter().chain([&stream]).filter(|own| own.origin == Origin::String);
+                let bytes = self.sources.bytes() + strings.map(|own| own.text.len()).sum::<usize>();
+                within_limit(bytes, limits::SOURCE_BYTES, "bytes of source")?;
+            }
+            Origin::Library => {}
+        }
+        self.streams.push(Stream { runs, outer: (self.position, self.place), ..stream });
+        self.position = 0;
+        Ok(())
     }
 
-    /// Where the line starts in the text.
-    pub fn line_start(&self) -> usize {
-        self.line.start
+    fn endless_inclusion(&self, origin: Origin) -> Option<Error> {
+        let (Origin::File(file), sources) = (origin, self.sources.all()) else { return None };
+        let last = Some(&sources[file as usize]).filter(|last| last.identity.is_some())?;
+        self.files().any(|outer| sources[outer as usize].identity == last.identity).then(|| {
+            let diagnostic = Diagnostic::new(format!("`{}` includes itself without end", last.name));
+            Error::throw(-27, diagnostic.help("`require` loads a file only once"))
+        })
     }
 
-    /// Takes at most `limit` bytes of the next line, without making it the current one.
-    pub fn take_line(&mut self, limit: usize) -> Option<Text> {
-        let (start, number) = self.next;
-        let rest = self.text.get(start..).filter(|rest| !rest.is_empty())?;
-        let len = rest.iter().take(limit).take_while(|&&byte| byte != b'\n').count();
-        self.next =
-            if len < limit { (start + len + 1, number.saturating_add(1)) } else { (start + len, number) };
-        Some(Text { whole: self.text.clone(), range: start..start + len })
+    /// Leaves the innermost source. `borrowed` is the id that it was read from, which stays the caller's.
+    pub fn pop(&mut self, borrowed: Option<Cell>) {
+        if let Some(stream) = self.streams.pop() {
+            (self.position, self.place) = stream.outer;
+            self.spent_ids.extend(stream.file.map(|(fid, _)| fid).filter(|&fid| Some(fid) != borrowed));
+        }
+    }
+
+    pub fn close_spent_ids(&mut self, host: &mut StdHost) {
+        self.spent_ids.drain(..).for_each(|fid| _ = host.close(fid));
+    }
+
+    /// The files that are being loaded, outermost first.
+    pub fn files(&self) -> impl DoubleEndedIterator<Item = u32> {
+        self.streams.iter().filter_map(|stream| match stream.origin {
+            Origin::File(file) => Some(file),
+            _ => None,
+        })
+    }
+
+    pub fn depth(&self) -> usize {
+        self.streams.len()
+    }
+
+    pub fn is_file(&self) -> bool {
+        self.streams.last().is_some_and(|stream| matches!(stream.origin, Origin::File(_)))
+    }
+
+    /// The latest word that was read from a file.
+    pub fn place(&self) -> Place {
+        self.place
+    }
+
+    /// The same, if the source is a file that began when this many runs were in progress.
+    pub fn direct_place(&self, runs: usize) -> Option<Place> {
+        (self.is_file() && self.streams.last()?.runs == runs).then_some(self.place)
+    }
+
+    /// Says where an error happened, unless it has been said.
+    pub fn locate(&self, error: Error) -> Error {
+        error.locate(|diagnostic| {
+            let diagnostic = if self.place.line > 0 { diagnostic.or_at(self.place) } else { diagnostic };
+            match self.streams.last().map(|stream| (stream.origin, quoted(stream.line()))) {
+                Some((Origin::String, line)) => diagnostic.note(format!("while evaluating {line}")),
+                Some((Origin::Library, line)) => diagnostic.note(format!("in the library, at {line}")),
+                _ => diagnostic,
+            }
+        })
+    }
+
+    /// Counts work that takes as long as parsing this many bytes, and gives the credit that there was.
+    pub fn charge(&mut self, bytes: usize) -> i64 {
+        self.credit -= bytes as i64;
+        self.credit + bytes as i64
+    }
+
+    pub fn set_credit(&mut self, credit: i64) {
+        self.credit = credit;
+    }
+
+    /// Takes the fuel that parsing has cost.
+    pub fn take_debt(&mut self) -> u64 {
+        let debt = self.credit.min(0);
+        self.credit -= debt;
+        debt.unsigned_abs().div_ceil(PARSED_PER_FUEL)
     }
 }
 
-impl Interpreter<'_> {
-    /// Runs an action on another input. If it fails, the definitions that it began are dropped.
-    pub fn with_input(&mut self, mut input: Input, action: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let slack = if input.origin == Origin::Library { limits::INPUT_NESTING } else { 0 };
-        self.guard_nesting(self.inputs.len().saturating_sub(slack))?;
-        let (position, state, place) = (self.variable(POSITION), self.variable(STATE), self.place);
-        let definitions = self.context.definitions.len();
-        input.runs = self.runs;
-        self.inputs.push(input);
-        self.set_variable(POSITION, 0);
-        let outcome = stacker::maybe_grow(256 << 10, 4 << 20, || action(self));
-        self.inputs.pop();
-        self.set_variable(POSITION, position);
-        self.place = place;
-        if outcome.is_err() && self.context.definitions.len() > definitions {
-            self.context.definitions.truncate(definitions);
-            self.set_variable(STATE, state);
-        }
-        outcome
+/// Runaway recursion through the compiler is the same throw as any other runaway recursion.
+pub(super) fn too_deep() -> Error {
+    let diagnostic = Diagnostic::new("files, `evaluate` strings or compiling words are nested too deeply");
+    Error::throw(-5, diagnostic.note(format!("the limit is {}", limits::INPUT_NESTING)))
+}
+
+/// Moving from line to line.
+impl Input {
+    pub fn line(&self) -> Text {
+        self.streams
+            .last()
+            .map_or_else(Text::default, |own| Text { whole: own.text.clone(), range: own.line.clone() })
     }
 
-    /// Runaway recursion through the compiler is the same throw as any other runaway recursion.
-    pub fn guard_nesting(&mut self, depth: usize) -> Outcome {
-        if depth < limits::INPUT_NESTING {
-            return Ok(());
-        }
-        let diagnostic =
-            Diagnostic::new("files, `evaluate` strings or compiling words are nested too deeply");
-        Err(self.fail(-5, diagnostic.note(format!("the limit is {}", limits::INPUT_NESTING))))
+    pub fn line_state(&mut self) -> Option<&mut LineState> {
+        self.streams.last_mut().map(|stream| &mut stream.state)
     }
 
-    /// Moves to the next line of a file.
-    pub fn refill(&mut self) -> bool {
-        let Some(input) = self.inputs.last_mut() else { return false };
-        let number = input.next.1;
-        let Some(Text { range, .. }) = input.take_line(usize::MAX) else {
-            return self.prompt.is_some() && self.refill_at_prompt();
+    /// Moves to the next line of a file. If the text has none and `ask` is set, a person may type one.
+    pub fn refill(&mut self, host: &mut StdHost, ask: bool) -> bool {
+        let Some(stream) = self.streams.last_mut().filter(|stream| stream.origin != Origin::String) else {
+            return false;
         };
-        (input.line, input.number, input.copy, input.eager) = (range.clone(), number, None, false);
-        self.parse_credit -= range.len() as i64 + 1;
-        self.set_variable(POSITION, 0);
+        stream.follow_file(host);
+        if let (Origin::File(file), Some(more)) = (stream.origin, &stream.more)
+            && ask
+            && stream.next.0 >= stream.text.len()
+            && self.sources.bytes() <= limits::SOURCE_BYTES
+            && let Some(line) = more(host)
+        {
+            self.credit = self.credit.saturating_add(2 * line.len() as i64);
+            stream.text = self.sources.extend(file, &line).into();
+        }
+        self.enter_line(host)
+    }
+
+    fn enter_line(&mut self, host: &mut StdHost) -> bool {
+        let found = self.streams.last_mut().is_some_and(|stream| stream.advance(host));
+        self.position = 0;
+        self.charge(self.line().len() + usize::from(found));
+        found
+    }
+
+    /// `source-id`. A file gets its id when it is first asked for.
+    pub fn id(&mut self, host: &mut StdHost) -> Cell {
+        match self.streams.last_mut() {
+            Some(stream @ Stream { origin: Origin::File(_), more: None, .. }) => {
+                stream.state.has_id = true;
+                let lend = || {
+                    let fid = host.lend(stream.text.clone());
+                    let _ = host.seek(fid, SeekFrom::Start(stream.next.0 as u64));
+                    (fid, 0)
+                };
+                stream.file.get_or_insert_with(lend).0
+            }
+            None | Some(Stream { more: Some(_), .. }) => 0,
+            Some(_) => -1,
+        }
+    }
+
+    /// `save-input`.
+    pub fn save(&self) -> [Cell; 4] {
+        let Some(stream) = self.streams.last() else { return [0, 0, self.position, 0] };
+        let source = if let Origin::File(file) = stream.origin { Cell::from(file) + 1 } else { -1 };
+        [stream.line.start as Cell, stream.number.into(), self.position, source]
+    }
+
+    /// `restore-input`, but true if it could.
+    pub fn restore(&mut self, host: &mut StdHost, [start, number, position, source]: [Cell; 4]) -> bool {
+        let [own_start, _, _, own_source] = self.save();
+        let Some(stream) = self.streams.last_mut().filter(|_| source == own_source) else { return false };
+        if start != own_start {
+            if source < 0 || start as usize >= stream.text.len() {
+                return false;
+            }
+            stream.next = (start as usize, (number as u32).max(1));
+            self.enter_line(host);
+        }
+        self.position = position;
         true
     }
+}
 
-    /// Goes back or forward to the line that starts at an offset.
-    pub fn seek_line(&mut self, start: usize, number: u32) -> bool {
-        match self.inputs.last_mut() {
-            Some(input) if input.line.start == start => return true,
-            Some(input) if start < input.text.len() && matches!(input.origin, Origin::File(_)) => {
-                input.next = (start, number.max(1));
-            }
-            _ => return false,
-        }
-        self.refill()
-    }
-
+/// Parsing.
+impl Input {
     /// The rest of the line. After the source has ended, that is empty.
     pub fn unparsed(&self) -> Text {
-        let Some(input) = self.inputs.last() else { return Text { whole: Arc::default(), range: 0..0 } };
-        let position = usize::try_from(self.variable(POSITION)).unwrap_or(usize::MAX).min(input.line.len());
-        Text { whole: input.text.clone(), range: input.line.start + position..input.line.end }
+        let mut line = self.line();
+        line.range.start += usize::try_from(self.position).unwrap_or(usize::MAX).min(line.len());
+        line
+    }
+
+    /// Where a piece of the current line is in that line.
+    pub fn offset(&self, text: &Text) -> usize {
+        text.range.start - self.streams.last().map_or(0, |stream| stream.line.start)
+    }
+
+    /// The offset in the source after the last character that has been parsed.
+    pub fn parsed_end(&self) -> usize {
+        let (line, rest) = (self.line(), self.unparsed());
+        line.range.start + line[..line.len() - rest.len()].trim_ascii_end().len()
     }
 
     /// Takes a part of the rest of the line, and the delimiter after it.
     pub fn take(&mut self, rest: Text, part: Range<usize>) -> Text {
         let used = (part.end + 1).min(rest.len());
-        let line_start = self.inputs.last().map_or(0, |input| input.line.start);
-        self.set_variable(POSITION, (rest.range.start + used - line_start) as Cell);
-        self.parse_credit -= used as i64;
+        self.position = (self.offset(&rest) + used) as Cell;
+        self.charge(used);
         Text { range: rest.range.start + part.start..rest.range.start + part.end, whole: rest.whole }
     }
 
@@ -159,22 +366,22 @@ impl Interpreter<'_> {
         let rest = self.unparsed();
         let part = lexer::first_word(&rest).unwrap_or(rest.len()..rest.len());
         let name = self.take(rest, part);
-        if let Some(place) = self.place_of(&name).filter(|_| !name.is_empty()) {
-            self.place = place;
+        if let Some(&Stream { origin: Origin::File(file), number: line, .. }) = self.streams.last()
+            && !name.is_empty()
+        {
+            self.place = Place { file, line, start: name.range.start as u32, end: name.range.end as u32 };
         }
         name
     }
 
     /// The next word, on this line or a later one.
-    pub fn next_word(&mut self) -> Option<Text> {
+    pub fn next_word(&mut self, host: &mut StdHost, ask: bool) -> Option<Text> {
         loop {
             let name = self.parse_name();
             if !name.is_empty() {
                 return Some(name);
             }
-            if !self.refill() {
-                return None;
-            }
+            self.refill(host, ask).then_some(())?;
         }
     }
 
@@ -182,10 +389,10 @@ impl Interpreter<'_> {
     pub fn expect_name(&mut self) -> Outcome<Text> {
         let name = self.parse_name();
         if name.is_empty() {
-            let title = format!("`{}` needs a name after it, on the same line", self.builtin);
-            return self.refuse(-16, title);
+            Err(Error::misuse(-16, "needs a name after it, on the same line"))
+        } else {
+            Ok(name)
         }
-        Ok(name)
     }
 
     /// The text up to a delimiter, and whether the line had one.
@@ -209,30 +416,34 @@ impl Interpreter<'_> {
         text.range.end = text.range.start + len;
         text
     }
+}
 
-    /// Where a piece of the current line is, if that is in a file.
-    pub fn place_of(&self, text: &Text) -> Option<Place> {
-        let input = self.inputs.last()?;
-        let Origin::File(file) = input.origin else { return None };
-        Some(Place { file, line: input.number, start: text.range.start as u32, end: text.range.end as u32 })
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn reading(text: &str) -> (Input, StdHost) {
+        let (mut input, mut host) = (Input::default(), StdHost::default());
+        input.push(Stream::lines(Origin::File(0), text.as_bytes().into(), 1), 0).unwrap();
+        assert!(input.refill(&mut host, false));
+        (input, host)
     }
 
-    /// The address and length of the line, as the program sees it.
-    pub fn source(&mut self) -> Outcome<[Cell; 2]> {
-        let Some(input) = self.inputs.last() else { return Ok([0, 0]) };
-        let line = Text { whole: input.text.clone(), range: input.line.clone() };
-        let address = match input.copy {
-            Some(address) => address,
-            None => self.line_buffer(&line)?,
-        };
-        self.inputs.last_mut().ok_or(Stop::Halt)?.copy = Some(address);
-        Ok([address, line.len() as Cell])
+    #[test]
+    fn a_failed_refill_leaves_nothing_to_parse() {
+        let (mut input, mut host) = reading("a b");
+        assert_eq!(&*input.parse_name(), b"a");
+        assert!(!input.refill(&mut host, false) && input.unparsed().is_empty());
     }
 
-    /// Pushes the address and length of a piece of the current line.
-    pub fn push_text(&mut self, text: &Text) -> Outcome {
-        let [line, _] = self.source()?;
-        let offset = text.range.start - self.inputs.last().map_or(0, |input| input.line.start);
-        self.give([line + offset as Cell, text.len() as Cell])
+    #[test]
+    fn lines_follow_the_position_of_the_file() {
+        let (mut input, mut host) = reading("a b\nc\nd\n");
+        let (fid, saved) = (input.id(&mut host), input.save());
+        assert_eq!(host.seek(fid, SeekFrom::Current(2)).unwrap(), 6);
+        assert!(input.refill(&mut host, false));
+        assert_eq!((&*input.parse_name(), input.place().line), (&b"d"[..], 3));
+        assert!(input.restore(&mut host, saved));
+        assert_eq!((&*input.unparsed(), host.seek(fid, SeekFrom::Current(0)).unwrap()), (&b"a b"[..], 4));
     }
 }

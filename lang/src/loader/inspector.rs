@@ -6,20 +6,21 @@ use ttc_runtime::internal::cell::{CELL_BYTES, Cell};
 use ttc_runtime::internal::host::StdHost;
 use ttc_runtime::internal::machine::Machine;
 
+use ttc_runtime::internal::machine::fixed::BASE;
+
+use super::code::inner;
 use super::dictionary::{Entry, Role, folded};
-use super::lookup::system_names;
-use super::memory::BASE;
-use super::state::State;
+use super::interpreter::Parts;
+use super::interpreter::builtin::Timing;
 use super::symbols::{LocalName, Mention};
-use super::words::{self, Kind};
-use super::{Ended, Loader};
+use crate::engine::System;
 use crate::ir::{Inst, WordId, Words};
 use crate::lower::{Home, Map, Returns};
 use crate::source::{Place, Source};
 use crate::syntax::comment::Content;
 
 /// A view of a loader that keeps symbols.
-pub struct Inspector<'a>(pub(super) &'a mut State);
+pub struct Inspector<'a>(pub(super) &'a mut Parts);
 
 /// The steps that one word of the source became.
 #[derive(Clone, Debug)]
@@ -42,57 +43,39 @@ pub enum Datum {
     Float(f64),
 }
 
-impl Loader {
-    /// From now on, keeps what [`Inspector::origin`] needs.
-    pub fn keep_symbols(&mut self) {
-        self.state.symbols.get_or_insert_default();
+impl<'a> Inspector<'a> {
+    /// The loader behind a run.
+    pub(crate) fn of(system: &'a mut dyn System) -> Option<Inspector<'a>> {
+        system.as_any()?.downcast_mut().map(Inspector)
     }
 
-    /// Keeps symbols, and lets loading change nothing outside the machine. It needs [`super::Options::building`].
-    pub fn rehearse(&mut self) {
-        self.state.symbols.get_or_insert_default().rehearsing = true;
-    }
-
-    /// The loader, for a tool.
-    pub fn inspector(&mut self) -> Inspector<'_> {
-        Inspector(&mut self.state)
-    }
-
-    /// Takes the entry as a word, without running it.
-    pub fn take_entry(&mut self) -> Result<WordId, Ended> {
-        self.attempt(|it| it.phrase_as_word())
-    }
-}
-
-impl State {
-    /// The names that can be found now: the program's, newest first, and then the system's.
-    pub(super) fn visible_names(&self) -> Vec<String> {
-        let own = self.dictionary.revealed().rev().map(|id| &self.dictionary.entries[id]);
-        let own = own.filter(|entry| self.dictionary.order.contains(&entry.wid));
-        let system = system_names().filter(|name| !name.starts_with('(')).map(String::from);
-        own.map(|entry| String::from_utf8_lossy(&entry.name).into_owned()).chain(system).collect()
-    }
-}
-
-impl Inspector<'_> {
     /// The code so far.
     pub fn words(&self) -> &Words {
-        &self.0.words
+        self.0.code.words()
     }
 
     /// The texts so far.
     pub fn sources(&self) -> &[Source] {
-        &self.0.sources
+        self.0.input.sources.all()
     }
 
     /// The host.
     pub fn host(&mut self) -> &mut StdHost {
-        &mut self.0.host
+        &mut self.0.world.host
     }
 
-    /// The names that can be found now.
+    /// The names that can be found now: the program's, newest first, and then the system's.
     pub fn names(&self) -> Vec<String> {
-        self.0.visible_names()
+        let own = self.0.dictionary.visible().map(|name| String::from_utf8_lossy(name).into_owned());
+        own.chain(
+            self.0
+                .builtins
+                .system_names()
+                .into_iter()
+                .filter(|name| !name.starts_with('('))
+                .map(String::from),
+        )
+        .collect()
     }
 
     /// The radix of numbers.
@@ -102,7 +85,7 @@ impl Inspector<'_> {
 
     /// The text at a place.
     pub fn text(&self, place: Place) -> &str {
-        self.0.sources[place.file as usize].text.get(place.start as usize..place.end as usize).unwrap_or("")
+        self.sources()[place.file as usize].text.get(place.start as usize..place.end as usize).unwrap_or("")
     }
 
     fn map(&self, word: WordId) -> Option<&Map> {
@@ -123,14 +106,14 @@ impl Inspector<'_> {
         let stretches = &self.map(word)?.stretches;
         let next = stretches.partition_point(|stretch| stretch.step as usize <= step);
         let own = stretches[..next].last()?;
-        let end = stretches.get(next).map_or(self.0.words[word].body.steps.len(), |next| next.step as usize);
+        let end = stretches.get(next).map_or(self.words()[word].body.steps.len(), |next| next.step as usize);
         let mention = self.mentions().get((own.mark as usize).checked_sub(1)?)?;
         Some(Origin { mention, steps: own.step as usize..end, returns: own.returns })
     }
 
     /// The word of the source that begins to act at a step. One that only places a label never does.
     pub fn beginning(&self, word: WordId, step: usize) -> Option<Origin<'_>> {
-        let (origin, steps) = (self.origin(word, step)?, &self.0.words[word].body.steps);
+        let (origin, steps) = (self.origin(word, step)?, &self.words()[word].body.steps);
         let first = origin.steps.clone().find(|&index| !matches!(steps[index].inst, Inst::Label(_)));
         let ends_phrase = steps[step].inst == Inst::Exit && steps[step].site.is_none();
         (first == Some(step) && !ends_phrase).then_some(origin)
@@ -150,28 +133,27 @@ impl Inspector<'_> {
 
     /// The words that run when they are compiled.
     pub fn immediate_words(&self) -> impl Iterator<Item = WordId> {
-        self.0.dictionary.entries.values().filter_map(|entry| match *entry.code {
-            [Inst::Call(word)] if entry.immediate => Some(word),
-            _ => None,
-        })
+        let meanings = self.0.dictionary.ids().map(|id| &self.0.dictionary[id].meaning);
+        meanings
+            .filter(|meaning| meaning.immediate && meaning.code.len() == 1)
+            .filter_map(|meaning| meaning.code[0].callee())
     }
 
     /// The stack comment of a word of the compiler, unless that tells of the code that it compiles.
-    pub fn compiler_comment(number: u32) -> Option<&'static str> {
-        let builtin = words::numbered(number);
-        (builtin.kind == Kind::Ordinary && number != words::inner::POSTPONED).then_some(builtin.comment)
+    pub fn compiler_comment(&self, number: u32) -> Option<&'static str> {
+        let builtin = self.0.builtins.numbered(number);
+        (builtin.timing == Timing::Ordinary && number != inner::POSTPONED).then_some(builtin.comment)
     }
 
     /// The name of a word of the compiler.
-    pub fn compiler_name(number: u32) -> &'static str {
-        words::numbered(number).name
+    pub fn compiler_name(&self, number: u32) -> &'static str {
+        self.0.builtins.numbered(number).name
     }
 
     fn entry(&self, name: &str) -> Option<&Entry> {
         let (dictionary, name) = (&self.0.dictionary, name.as_bytes());
-        let mut own = dictionary.revealed().rev().map(|id| &dictionary.entries[id]);
-        own.find(|entry| entry.name.eq_ignore_ascii_case(name))
-            .or_else(|| Some(&dictionary.entries[*dictionary.system.get(&*folded(name))?]))
+        let own = dictionary.own().find(|(_, entry)| entry.name.eq_ignore_ascii_case(name));
+        own.map(|(id, _)| id).or_else(|| dictionary.system(&folded(name))).map(|id| &dictionary[id])
     }
 
     /// The data of the newest word with a name, in any word list.
@@ -180,15 +162,17 @@ impl Inspector<'_> {
             return name.eq_ignore_ascii_case("base").then_some(Datum::Stored(BASE, Content::Cell));
         };
         let definer = entry.extent.and_then(|extent| self.text(extent).split_whitespace().next());
-        let content = match (entry.role, definer.map(str::to_ascii_lowercase).as_deref()) {
+        let content = match (entry.meaning.role, definer.map(str::to_ascii_lowercase).as_deref()) {
             (Role::Value(content), _) => content,
             (_, Some("2variable")) => Content::Double,
             (_, Some("fvariable")) => Content::Float,
             _ => Content::Cell,
         };
-        match *entry.code {
-            _ if entry.role == Role::Tied => Some(Datum::Stored(entry.data, content)),
-            [Inst::Lit(address), ..] if address == entry.data && entry.role != Role::Constant => {
+        match *entry.meaning.code {
+            _ if entry.meaning.role == Role::Tied => Some(Datum::Stored(entry.meaning.data, content)),
+            [Inst::Lit(address), ..]
+                if address == entry.meaning.data && entry.meaning.role != Role::Constant =>
+            {
                 Some(Datum::Stored(address, content))
             }
             [Inst::Lit(cell)] => Some(Datum::Cells(vec![cell])),
@@ -207,7 +191,7 @@ impl Inspector<'_> {
         machine: &Machine,
     ) -> Option<Vec<Cell>> {
         let map = self.map(word)?;
-        let cells = if local.kind.content == Content::Double { 2 } else { 1 };
+        let cells = if local.content == Content::Double { 2 } else { 1 };
         let part = |index| match map.homes.iter().find(|&&(own, _)| own == index)?.1 {
             Home::Slot(slot) => slots.get(slot.as_u32() as usize).copied(),
             Home::Memory(offset) => machine.memory.cell(frame(map, slots)?.wrapping_add(offset)).ok(),
@@ -226,7 +210,7 @@ impl Inspector<'_> {
                     Some(own.to_vec())
                 }
                 Returns::Memory(offset) => {
-                    let variable = |name| machine.memory.cell(self.0.library_variable(name)?).ok();
+                    let variable = |name| machine.memory.cell(self.0.space.library_variable(name)?).ok();
                     let top = variable("(frames)")?.wrapping_add(variable("(frames-used)")?);
                     let floor = frame(map, slots)?.wrapping_add(offset);
                     let bytes = machine.memory.bytes(floor, top.wrapping_sub(floor)).ok()?;
@@ -242,13 +226,6 @@ impl Inspector<'_> {
             }
         };
         cells().unwrap_or_default()
-    }
-}
-
-impl State {
-    /// The address of a variable of the library, if anything has used it.
-    pub(super) fn library_variable(&self, name: &str) -> Option<Cell> {
-        Some(self.dictionary.entries[*self.dictionary.system.get(name.as_bytes())?].data)
     }
 }
 

@@ -1,60 +1,57 @@
-//! The text interpreter. It turns source into words, and runs what it must to get there.
+//! Turns source into words, and runs what it must to get there. [`Loader`] is the one door to it, for the command,
+//! the prompt, the checker, the debugger and embedders alike.
 //!
 //! Top-level words wait in a pending phrase, which runs only when something needs the compiler to be up to
 //! date. What is still pending at the end is the program's entry.
 
+mod code;
 mod definition;
 mod dictionary;
-mod host;
+mod error;
 mod input;
 mod inspector;
-mod interpret;
-mod linking;
-mod lookup;
-mod memory;
+mod interpreter;
 mod needs;
 mod phrase;
-mod probe;
-mod prompt;
-mod rehearsal;
 mod snapshot;
 mod sources;
-mod state;
+mod space;
+mod suggest;
 mod symbols;
-mod unknown;
+mod trailing;
 mod words;
+mod world;
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use ttc_runtime::Uncaught;
-use ttc_runtime::internal::host::{STDIN, StdHost};
-use ttc_runtime::internal::machine::{Frame, Machine, Sizes};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::host::{Host, HostCall, STDIN, STDOUT, StdHost};
+use ttc_runtime::internal::machine::{FIRST_ADDRESS, Frame, Machine, Sizes};
 use ttc_runtime::internal::stop::Stop;
 
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::engine::Engine;
-use crate::ir::WordId;
+use crate::ir::{Import, Inst, WordId};
+use crate::module::{DATA_MOVED, Loaded, TOKENS_MOVED};
 use crate::program::Program;
+use crate::source::Source;
+use code::{Code, TOP_LEVEL};
+use dictionary::{Entry, Meaning, Role};
+pub use error::{Error, Outcome};
+use input::Input;
+pub use input::MoreLines;
 pub use inspector::{Datum, Inspector, Origin};
-pub use lookup::ADDRESSES;
-use phrase::TOP_LEVEL;
-pub use prompt::{Keyboard, Turn, Typed};
-use state::{Interpreter, Outcome, State};
+use interpreter::builtin::Builtins;
+pub use interpreter::builtin::{ADDRESSES, Builtin, Timing};
+pub use interpreter::{Interpreter, Route};
+use interpreter::{Parts, Runner};
+use sources::Sources;
+use space::{DataSpace, RESERVED};
 pub use symbols::{LocalName, Mention};
-pub use words::{Builtin, builtins};
-
-/// Where code runs while the source is loading.
-#[derive(Clone, Default)]
-pub enum Route {
-    /// All on the evaluator.
-    #[default]
-    Evaluator,
-    /// On the evaluator, but for hot words and loops.
-    Hot(Rc<dyn Engine>),
-    /// Every phrase on this engine.
-    All(Rc<dyn Engine>),
-}
+pub use words::builtins;
+pub use world::Filter;
+use world::World;
 
 /// How to load.
 #[derive(Clone)]
@@ -93,79 +90,187 @@ pub enum Ended {
     OutOfFuel,
 }
 
-/// A program that is being loaded, with its machine.
-pub struct Loader {
-    state: State,
-    machine: Machine,
+impl Ended {
+    /// An error that has no place.
+    pub fn error(title: impl ToString) -> Ended {
+        Ended::Error(Box::new(Diagnostic::new(title.to_string()).report(Severity::Error, &[])))
+    }
 }
 
+/// A program that is being loaded, with its machine.
+pub struct Loader {
+    parts: Parts,
+    machine: Machine,
+    sizes: Sizes,
+    /// Whether the program is to be linked with modules.
+    linkable: bool,
+}
+
+/// Setting up.
 impl Loader {
     /// A loader that has only the built-in words. While building, `host` must keep its output.
     pub fn new(options: Options, host: StdHost) -> Result<Loader, Ended> {
-        let refusal =
-            |title: String| Ended::Error(Box::new(Diagnostic::new(title).report(Severity::Error, &[])));
-        if options.sizes.dictionary < memory::RESERVED {
-            return Err(refusal(format!("a program needs at least {} bytes of memory", memory::RESERVED)));
+        let Options { sizes, fuel, include_folders, building, route } = options;
+        if sizes.dictionary < RESERVED {
+            return Err(Ended::error(format!("a program needs at least {RESERVED} bytes of memory")));
         }
-        let mut machine = Machine::new(&options.sizes)
-            .ok_or_else(|| refusal("the system cannot give memory and stacks of these sizes".into()))?;
-        machine.fuel = options.fuel;
-        let mut loader = Loader { state: State::new(options, host), machine };
-        loader.attempt(|it| it.start_memory())?;
-        Ok(loader)
+        let mut machine = Machine::new(&sizes)
+            .ok_or_else(|| Ended::error("the system cannot give memory and stacks of these sizes"))?;
+        machine.fuel = fuel;
+        let (runner, (dictionary, definitions, phrase, symbols)) = (Runner::new(route), Default::default());
+        let (input, space) = (
+            Input::new(Sources::new(include_folders)),
+            DataSpace::new(&mut machine.memory, runner.footprint().clone()),
+        );
+        let (code, world, builtins) =
+            (Code::new(), World::new(host, building), Builtins(words::TABLES.into()));
+        let parts =
+            Parts { input, dictionary, space, code, definitions, phrase, runner, world, builtins, symbols };
+        Ok(Loader { parts, machine, sizes, linkable: false })
     }
 
-    /// Loads a file, unless a top-level `bye` has ended the source.
+    /// Adds words that are written in Rust.
+    pub fn extend(&mut self, words: &'static [Builtin]) {
+        self.parts.builtins.0.push(words);
+    }
+
+    /// Puts a filter between the program and the host.
+    pub fn filter_calls(&mut self, filter: Filter) {
+        self.parts.world.filter = Some(filter);
+    }
+
+    /// From now on, keeps what [`Inspector::origin`] needs.
+    pub fn keep_symbols(&mut self) {
+        self.parts.symbols.get_or_insert_default();
+    }
+
+    /// Makes the program one that modules can be linked to, and lets it use these words of theirs.
+    pub fn link_with(&mut self, imports: Vec<Import>) -> Result<(), Ended> {
+        self.linkable = true;
+        self.attempt(|Interpreter { parts, .. }| {
+            imports.into_iter().try_for_each(|import| {
+                let name = import.name.clone();
+                let entry =
+                    Entry::new(name.as_bytes(), Meaning::of(&[Inst::Import(parts.code.import(import))]));
+                parts.dictionary.add(entry).map(|id| parts.dictionary.reveal(id))
+            })
+        })
+    }
+
+    /// Prepares the first or the second loading of a module. `room` is the size of the first loading's memory.
+    pub fn place_module(&mut self, room: u64, is_second: bool) {
+        let origin = FIRST_ADDRESS + space::aligned((room / 2) as Cell) + Cell::from(is_second) * DATA_MOVED;
+        self.parts.space.start_module(&mut self.machine.memory, origin);
+        (0..Cell::from(is_second) * TOKENS_MOVED).for_each(|_| _ = self.parts.code.new_xt());
+    }
+}
+
+/// Loading and running. After a top-level `bye`, nothing more is loaded.
+impl Loader {
+    /// Loads a file.
     pub fn load_file(&mut self, path: &Path) -> Result<(), Ended> {
-        self.load(|it| it.load_file(path))
+        self.load(|it| it.parts.input.sources.read(path).and_then(|source| it.load(source, 1, None, None)))
     }
 
     /// Loads a text, in any encoding that a file may have.
     pub fn load_text(&mut self, name: &str, text: &[u8]) -> Result<(), Ended> {
-        self.load(|it| it.load_bytes(name, text, None))
+        self.load(|it| it.load(sources::decoded(name, text)?, 1, None, None))
+    }
+
+    /// Loads lines that start with this number. Whatever is open at their end asks for more.
+    pub fn load_lines(&mut self, name: &str, number: u32, lines: &str, more: MoreLines) -> Result<(), Ended> {
+        self.load(|it| it.load(Source::new(name, lines), number, Some(more), None))
     }
 
     /// Loads the rest of standard input.
     pub fn load_standard_input(&mut self) -> Result<(), Ended> {
-        self.load(|it| it.load_open_file(STDIN, "<stdin>"))
+        self.load(|it| words::include_file(it, STDIN))
     }
 
     fn load(&mut self, source: impl FnOnce(&mut Interpreter) -> Outcome) -> Result<(), Ended> {
-        if self.state.said_bye {
+        if self.has_said_bye() {
             return Ok(());
         }
         self.attempt(|it| match source(it) {
-            Err(Stop::Halt) if it.said_bye => Ok(()),
+            Err(error) if error.stop == Stop::Halt && it.parts.runner.said_bye => Ok(()),
             outcome => outcome.and_then(|()| it.expect_no_definition()),
         })
     }
 
+    /// Whether a top-level `bye` has ended the source.
+    pub fn has_said_bye(&self) -> bool {
+        self.parts.runner.said_bye
+    }
+
     /// Runs what is pending, and makes the word with this name the entry.
     pub fn start_at(&mut self, name: &str) -> Result<(), Ended> {
-        self.attempt(|it| it.start_at(name.as_bytes()))
+        self.attempt(|it| {
+            let found = it.find(name.as_bytes())?;
+            let Parts { runner, phrase, code, dictionary, .. } = it.parts;
+            runner.trailing.note(phrase, None, code);
+            let word = found.and_then(|id| dictionary[id].meaning.code.last()?.callee());
+            let warning = word.and_then(|word| runner.trailing.repeated_entry(word, code));
+            warning.into_iter().for_each(|warning| it.parts.remark(Severity::Warning, warning));
+            run_pending(it, None)?;
+            let code = it.expect(name.as_bytes()).and_then(|id| it.runnable(id))?;
+            it.parts.phrase.insert(0, &code);
+            Ok(())
+        })
     }
 
     /// Runs the entry, with the compiler at hand.
     pub fn run(&mut self, engine: &dyn Engine) -> Result<(), Ended> {
-        self.attempt(|it| it.run_phrase_on(engine))
+        self.attempt(|it| it.run_phrase(Some(engine)))
     }
 
+    /// Runs what is pending, if anything is: on `engine` if there is one, and otherwise as load-time code.
+    pub fn settle(&mut self, engine: Option<&dyn Engine>) -> Result<(), Ended> {
+        self.attempt(|it| run_pending(it, engine))
+    }
+
+    /// Drops all that was under way, as `quit` does. The stacks and every finished definition stay.
+    pub fn recover(&mut self) {
+        let Loader {
+            parts: Parts { definitions, phrase, runner, dictionary, space, world, .. },
+            machine,
+            ..
+        } = self;
+        (*definitions, *phrase, runner.said_bye) = Default::default();
+        if dictionary.latest.is_some_and(|id| dictionary[id].meaning.role == Role::Unfinished) {
+            dictionary.reset_latest();
+        }
+        if let Some(used) = space.library_variable("(frames-used)") {
+            space::set_variable(&mut machine.memory, used, 0);
+        }
+        // If the stack is too full for this, the next error empties it.
+        let depth = machine.stack.depth();
+        let _ = machine.stack.push(STDOUT).map(|()| world.host.call(HostCall::Redirect, machine));
+        machine.stack.set_depth(depth);
+    }
+}
+
+fn run_pending(it: &mut Interpreter, engine: Option<&dyn Engine>) -> Outcome {
+    if it.parts.phrase.steps().is_empty() { Ok(()) } else { it.run_phrase(engine) }
+}
+
+/// Results.
+impl Loader {
     /// Writes out what is buffered. Failing to do so is an error, unless there already is one.
     pub fn flush_after(&mut self, outcome: Result<(), Ended>) -> Result<(), Ended> {
-        let flushed = self.state.host.flush();
+        let flushed = self.host().flush();
         self.after_writing(outcome, flushed)
     }
 
     /// The same at the end of the program, whose files it also closes.
     pub fn close_after(&mut self, outcome: Result<(), Ended>) -> Result<(), Ended> {
-        let finished = self.state.host.finish();
+        let finished = self.host().finish();
         self.after_writing(outcome, finished)
     }
 
     fn after_writing(&mut self, outcome: Result<(), Ended>, written: Result<(), Stop>) -> Result<(), Ended> {
         match (written, outcome) {
             (Err(stop @ Stop::Throw(_)), Ok(()) | Err(Ended::Exit(_) | Ended::Quit)) => {
-                Err(self.explain(stop))
+                Err(self.explain(stop.into()))
             }
             (_, outcome) => outcome,
         }
@@ -173,8 +278,13 @@ impl Loader {
 
     /// Closes the host, and leaves the rest for the end of the process to free.
     pub fn abandon(mut self) {
-        drop(std::mem::take(&mut self.state.host));
+        drop(std::mem::take(self.host()));
         std::mem::forget(self);
+    }
+
+    /// Takes the entry as a word, without running it.
+    pub fn take_entry(&mut self) -> Result<WordId, Ended> {
+        self.attempt(|it| it.phrase_as_word())
     }
 
     /// The program without its compiler. One that ended while it was loading will only print and end.
@@ -185,17 +295,37 @@ impl Loader {
             Err(Ended::Quit) => Some(0),
             Err(failure) => return Err(failure),
         };
-        self.attempt(|it| it.snapshot(exit))
+        let (sizes, linkable) = (self.sizes, self.linkable);
+        self.attempt(|it| snapshot::take(it, exit, sizes, linkable))
+    }
+
+    /// Runs what is pending, since a module has no entry, and gives the result.
+    pub fn finish_module(&mut self, loaded: Result<(), Ended>) -> Result<Loaded, Ended> {
+        match loaded.and_then(|()| self.settle(None)) {
+            Ok(()) | Err(Ended::Exit(0) | Ended::Quit) => self.parts.runner.trailing.clear(),
+            Err(failure) => return Err(failure),
+        }
+        let end = self.attempt(|Interpreter { parts, machine }| {
+            parts
+                .space
+                .variables()
+                .iter()
+                .try_for_each(|own| machine.memory.write(own.address, &own.initial))?;
+            Ok(parts.space.module_data(&machine.memory).end)
+        })?;
+        // The snapshot may add strings to the pool.
+        let program = self.finish(Ok(()))?;
+        Ok(Loaded { program, data: self.parts.space.module_data(&self.machine.memory).start..end })
     }
 
     /// The warnings and notes so far.
     pub fn take_remarks(&mut self) -> Vec<Report> {
-        std::mem::take(&mut self.state.remarks)
+        self.parts.runner.take_remarks()
     }
 
     /// The host, with any output that it has kept.
     pub fn host(&mut self) -> &mut StdHost {
-        &mut self.state.host
+        &mut self.parts.world.host
     }
 
     /// Memory and the stacks.
@@ -203,35 +333,35 @@ impl Loader {
         &mut self.machine
     }
 
-    fn attempt<T>(&mut self, action: impl FnOnce(&mut Interpreter) -> Outcome<T>) -> Result<T, Ended> {
-        let outcome = action(&mut Interpreter { state: &mut self.state, machine: &mut self.machine });
-        outcome.map_err(|stop| self.explain(stop))
+    /// Names, sources and code.
+    pub fn inspector(&mut self) -> Inspector<'_> {
+        Inspector(&mut self.parts)
     }
 
-    fn explain(&mut self, stop: Stop) -> Ended {
-        let Loader { state, machine } = self;
-        let failure = state.failure.take().filter(|&(own, _)| own == stop);
-        let names = |frame: Frame| {
-            (&*state.words[WordId::from_u32(frame.word)].name, &*state.words.files[frame.file as usize])
-        };
-        let ended = match (stop, failure) {
-            (_, Some((_, mut diagnostic))) => {
+    fn attempt<T>(&mut self, action: impl FnOnce(&mut Interpreter) -> Outcome<T>) -> Result<T, Ended> {
+        let outcome = action(&mut Interpreter { parts: &mut self.parts, machine: &mut self.machine });
+        outcome.map_err(|error| self.explain(error))
+    }
+
+    fn explain(&mut self, error: Error) -> Ended {
+        let (words, machine) = (self.parts.code.words(), &mut self.machine);
+        let names =
+            |frame: Frame| (&*words[WordId::from_u32(frame.word)].name, &*words.files[frame.file as usize]);
+        let ended = match (error.stop, error.into_message()) {
+            (_, Some(mut diagnostic)) => {
                 let mut frames = machine.unwinding.frames().to_vec();
                 frames.dedup();
                 for frame in frames.into_iter().filter(|frame| frame.word != TOP_LEVEL).take(8) {
                     let (word, file) = names(frame);
                     diagnostic = diagnostic.note(format!("in {word} at {file}:{}", frame.line));
                 }
-                Ended::Error(Box::new(diagnostic.report(Severity::Error, &state.sources)))
+                Ended::Error(Box::new(diagnostic.report(Severity::Error, self.parts.input.sources.all())))
             }
             (Stop::Throw(code), _) => Ended::Uncaught(Uncaught::take(code, machine, names)),
             (Stop::Exit(status), _) => Ended::Exit(status),
             (Stop::Quit, _) => Ended::Quit,
             (Stop::OutOfFuel, _) => Ended::OutOfFuel,
-            (Stop::Halt, _) => {
-                let diagnostic = Diagnostic::new("the back end could not go on with this program");
-                Ended::Error(Box::new(diagnostic.report(Severity::Error, &[])))
-            }
+            (Stop::Halt, _) => Ended::error("the back end could not go on with this program"),
         };
         machine.unwinding.clear();
         ended

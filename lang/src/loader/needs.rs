@@ -3,9 +3,10 @@
 use std::ops::{BitOr, BitOrAssign};
 
 use cranelift_entity::SecondaryMap;
-use ttc_runtime::internal::host::HostCall;
-use ttc_runtime::internal::op::Op;
+use ttc_runtime::internal::host::{Access, HostCall};
+use ttc_runtime::internal::op::{Control, Op};
 
+use super::space::Owner;
 use crate::ir::{Body, Inst, WordId};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -19,10 +20,14 @@ impl Needs {
     pub const POSITION: Needs = Needs(2);
     /// It changes `base`.
     pub const BASE: Needs = Needs(4);
-    /// It runs a token, so it may do whatever a word with a token does.
-    const TOKENS: Needs = Needs(8);
+    /// It runs an execution token, so it may do whatever a word that has one does.
+    pub const XTS: Needs = Needs(8);
     /// It writes to memory, so it may change `base` once that address has got away.
     const STORES: Needs = Needs(16);
+    /// It uses something outside the machine.
+    pub const WORLD: Needs = Needs(32);
+    /// It uses a file.
+    pub const FILES: Needs = Needs(64);
 
     pub fn include(self, other: Needs) -> bool {
         self.0 & other.0 != 0
@@ -53,28 +58,42 @@ pub(super) struct Scan {
 #[derive(Default)]
 pub(super) struct Analysis {
     words: SecondaryMap<WordId, Needs>,
-    /// The needs of all the words that have tokens.
-    tokens: Needs,
+    /// The needs of all the words that have execution tokens.
+    xts: Needs,
+    /// The first of them that needs the compiler.
+    compiler_xt: Option<WordId>,
     base: Option<WordId>,
     base_escaped: bool,
 }
 
 impl Analysis {
-    pub fn declare(&mut self, word: WordId, needs: Needs, is_base: bool) {
+    pub fn declare(&mut self, word: WordId, needs: Needs) {
         self.words[word] = needs;
-        self.base = self.base.or(is_base.then_some(word));
     }
 
-    pub fn token_taken(&mut self, word: WordId) {
-        self.tokens |= self.words[word];
+    pub fn declare_base(&mut self, word: WordId) {
+        self.base = Some(word);
+    }
+
+    pub fn of(&self, word: WordId) -> Needs {
+        self.words[word]
+    }
+
+    pub fn compiler_xt(&self) -> Option<WordId> {
+        self.compiler_xt
+    }
+
+    pub fn xt_taken(&mut self, word: WordId) {
+        self.xts |= self.words[word];
+        self.compiler_xt = self.compiler_xt.or(self.xts.include(Needs::COMPILER).then_some(word));
         self.base_escaped |= self.base == Some(word);
     }
 
     /// The library is trusted not to let the address of `base` get away.
-    pub fn of_body(&mut self, body: &Body, trusted: bool) -> Needs {
+    pub fn of_body(&mut self, body: &Body, owner: Owner) -> Needs {
         let (mut scan, escaped) = (Scan::default(), self.base_escaped);
         body.steps.iter().for_each(|step| self.extend(&mut scan, step.inst));
-        if trusted {
+        if owner == Owner::Library {
             self.base_escaped = escaped;
         }
         scan.needs
@@ -89,10 +108,11 @@ impl Analysis {
         scan.needs |= match inst {
             Inst::Call(word) => self.words[word],
             Inst::Compiler(_) => Needs::COMPILER,
-            Inst::Op(Op::Execute | Op::Catch) => Needs::TOKENS,
-            Inst::Op(Op::Store | Op::PlusStore | Op::CStore | Op::WStore | Op::LStore | Op::TwoStore)
-            | Inst::Op(Op::FStore | Op::SfStore | Op::Move | Op::Fill)
-            | Inst::Host(HostCall::Read | HostCall::ReadLine) => Needs::STORES,
+            Inst::Op(op) if op.facts().control == Control::Calls => Needs::XTS,
+            Inst::Op(op) if op.facts().writes => Needs::STORES,
+            Inst::Host(HostCall::Read | HostCall::ReadLine) => Needs::STORES | Needs::FILES | Needs::WORLD,
+            Inst::Host(call) if call.access() == Access::Files => Needs::FILES | Needs::WORLD,
+            Inst::Host(call) if call.access() != Access::None => Needs::WORLD,
             _ => Needs::NONE,
         };
     }
@@ -104,8 +124,8 @@ impl Analysis {
 
     /// All that code with these needs might do now.
     pub fn resolve(&self, mut needs: Needs) -> Needs {
-        if needs.include(Needs::TOKENS) {
-            needs |= self.tokens;
+        if needs.include(Needs::XTS) {
+            needs |= self.xts;
         }
         if needs.include(Needs::STORES) && self.base_escaped {
             needs |= Needs::BASE;

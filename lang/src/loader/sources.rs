@@ -1,4 +1,4 @@
-//! Finds, reads and loads source files.
+//! Finds and reads source files, and keeps their texts.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -7,10 +7,8 @@ use std::sync::Arc;
 
 use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::host::{Access, StdHost};
-use ttc_runtime::internal::stop::Stop;
 
-use super::input::{Input, Origin};
-use super::state::{Interpreter, Outcome};
+use super::error::{Error, Outcome, within_limit};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::source::{Source, decode};
 use crate::{library, limits};
@@ -18,121 +16,165 @@ use crate::{library, limits};
 /// The ior that `open-file` gives too.
 const NO_SUCH_FILE: Cell = -514;
 
+/// Even an empty file costs something to remember.
+const LEAST_BYTES: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Sources {
+    texts: Vec<Source>,
+    /// The indices of the texts that have been given back.
+    free: Vec<u32>,
+    bytes: usize,
+    /// The files that `require` will skip.
+    included: Vec<PathBuf>,
+    folders: Vec<PathBuf>,
+}
+
 /// A path that is the same for every name of a file.
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-impl Interpreter<'_> {
-    /// `included`, or with `once`, `required`.
-    pub fn include(&mut self, name: &[u8], once: bool) -> Outcome {
-        let name = &*String::from_utf8_lossy(name);
-        let candidates = if self.host.grants.files { self.candidates(name) } else { Vec::new() };
+pub(super) fn unreadable(name: &str, error: &io::Error) -> Error {
+    let code = if error.kind() == io::ErrorKind::NotFound { NO_SUCH_FILE } else { StdHost::ior(error) };
+    let reason = error.to_string();
+    Error::throw(
+        code,
+        format!("cannot read `{name}`: {}", reason.split(" (os error").next().unwrap_or_default()),
+    )
+}
+
+/// A source from bytes in any encoding that a file may have.
+pub(super) fn decoded(name: &str, bytes: &[u8]) -> Outcome<Source> {
+    within_limit(bytes.len(), limits::SOURCE_BYTES, "bytes of source")?;
+    let text = decode(bytes)
+        .ok_or_else(|| Error::throw(-37, format!("`{name}` is a binary file, not source text")))?;
+    Ok(Source::new(name, text))
+}
+
+impl Sources {
+    /// `folders` are searched after the including file's folder and the current one.
+    pub fn new(folders: Vec<PathBuf>) -> Sources {
+        Sources { folders, ..Sources::default() }
+    }
+
+    pub fn all(&self) -> &[Source] {
+        &self.texts
+    }
+
+    /// The size of all texts.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub fn add(&mut self, source: Source) -> Outcome<u32> {
+        self.bytes += source.text.len().max(LEAST_BYTES);
+        within_limit(self.bytes, limits::SOURCE_BYTES, "bytes of source")?;
+        let Some(file) = self.free.pop() else {
+            self.texts.push(source);
+            return Ok(self.texts.len() as u32 - 1);
+        };
+        self.texts[file as usize] = source;
+        Ok(file)
+    }
+
+    /// Adds to the end of a text, and gives all of it.
+    pub fn extend(&mut self, file: u32, more: &str) -> Arc<str> {
+        self.bytes += more.len();
+        let text = &mut self.texts[file as usize].text;
+        *text = [text, more].concat().into();
+        text.clone()
+    }
+
+    /// Gives back the texts that nothing refers to.
+    pub fn sweep(&mut self, is_live: impl Fn(u32) -> bool) {
+        self.free = (0..self.texts.len() as u32).rev().filter(|&file| !is_live(file)).collect();
+        let vacant = Source::new("<forgotten>", "");
+        self.free.iter().for_each(|&file| self.texts[file as usize] = vacant.clone());
+        self.bytes = self.texts.iter().map(|source| source.text.len()).sum();
+        self.bytes += LEAST_BYTES * (self.texts.len() - self.free.len());
+    }
+
+    /// How many files `require` will skip.
+    pub fn included(&self) -> usize {
+        self.included.len()
+    }
+
+    pub fn forget_included(&mut self, keep: usize) {
+        self.included.truncate(keep);
+    }
+
+    /// Notes a file for `require`. True if it was known.
+    fn note(&mut self, path: &Path) -> bool {
+        let known = self.included.iter().any(|own| own == path);
+        self.included.extend((!known).then(|| path.into()));
+        known
+    }
+
+    pub fn read(&mut self, path: &Path) -> Outcome<Source> {
+        let (name, own, mut bytes) = (path.to_string_lossy(), identity(path), Vec::new());
+        File::open(path)
+            .and_then(|file| file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
+            .map_err(|error| unreadable(&name, &error))?;
+        self.note(&own);
+        Ok(Source { path: Some(path.into()), identity: Some(own), ..decoded(&name, &bytes)? })
+    }
+
+    /// The source that a file `from` includes by a name. With `once`, there is none if it has been included.
+    pub fn find(
+        &mut self,
+        name: &str,
+        from: Option<u32>,
+        once: bool,
+        has_files: bool,
+    ) -> Outcome<Option<Source>> {
+        let candidates = if has_files { self.candidates(name, from) } else { Vec::new() };
         if let Some(path) = candidates.iter().find(|path| path.exists()) {
-            return if once && self.included.contains(&identity(path)) {
-                Ok(())
-            } else {
-                self.load_file(path)
-            };
+            return (!once || !self.included.contains(&identity(path))).then(|| self.read(path)).transpose();
         }
         if let Some(text) = library::file(name) {
-            let known = self.included.iter().any(|path| path == Path::new(name));
-            self.included.extend((!known).then(|| name.into()));
-            return if once && known { Ok(()) } else { self.load_bytes(name, text.as_bytes(), None) };
+            return Ok((!(self.note(Path::new(name)) && once)).then(|| Source::new(name, text)));
         }
-        if !self.host.grants.files {
-            return self.refuse_files(&quoted(name.as_bytes()));
+        let name = quoted(name.as_bytes());
+        if !has_files {
+            let note = format!("the program has no access to {}", Access::Files.subject());
+            return Err(Error::throw(-21, Diagnostic::new(format!("cannot include {name}")).note(note)));
         }
-        let mut diagnostic = Diagnostic::new(format!("cannot find the file {}", quoted(name.as_bytes())));
+        let mut diagnostic = Diagnostic::new(format!("cannot find the file {name}"));
         if candidates.len() > 1 {
             let tried: Vec<_> = candidates.iter().map(|path| path.to_string_lossy()).collect();
             diagnostic = diagnostic.note(format!("tried {}", tried.join(", ")));
         }
-        Err(self.fail(NO_SUCH_FILE, diagnostic.help("`-I FOLDER` adds a folder to look in")))
-    }
-
-    pub fn refuse_files(&mut self, file: &str) -> Outcome {
-        let diagnostic = Diagnostic::new(format!("cannot include {file}"));
-        Err(self
-            .fail(-21, diagnostic.note(format!("the program has no access to {}", Access::Files.subject()))))
+        Err(Error::throw(NO_SUCH_FILE, diagnostic.help("`-I FOLDER` adds a folder to look in")))
     }
 
     /// Beside the including file, then in the current folder, then in the `-I` folders. `./` means the first.
-    fn candidates(&self, name: &str) -> Vec<PathBuf> {
-        let file = self.inputs.iter().rev().find_map(|input| match input.origin {
-            Origin::File(file) => Some(&self.sources[file as usize]),
-            _ => None,
-        });
-        let beside = file.and_then(|file| file.path.as_deref()?.parent()).unwrap_or(Path::new(""));
+    fn candidates(&self, name: &str, from: Option<u32>) -> Vec<PathBuf> {
+        let here = Path::new("");
+        let beside =
+            from.and_then(|file| self.texts[file as usize].path.as_deref()?.parent()).unwrap_or(here);
         if let Some(rest) = name.strip_prefix("./") {
             return vec![beside.join(rest)];
         }
         if let (Some(rest), Some(home)) = (name.strip_prefix("~/"), std::env::home_dir()) {
             return vec![home.join(rest)];
         }
-        let folders =
-            [beside, Path::new("")].into_iter().chain(self.options.include_folders.iter().map(|f| &**f));
+        let folders = [beside, here].into_iter().chain(self.folders.iter().map(|folder| &**folder));
         let mut paths: Vec<PathBuf> = folders.map(|folder| folder.join(name)).collect();
         paths.dedup();
         paths
     }
+}
 
-    pub fn load_file(&mut self, path: &Path) -> Outcome {
-        let (name, own) = (path.to_string_lossy(), identity(path));
-        let is_this = |input: &Input| match input.origin {
-            Origin::File(file) => self.sources[file as usize].identity.as_ref() == Some(&own),
-            _ => false,
-        };
-        if self.inputs.iter().any(is_this) {
-            let diagnostic = Diagnostic::new(format!("`{name}` includes itself"));
-            return Err(self.fail(-27, diagnostic.help("`require` loads a file only once")));
-        }
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(|error| self.unreadable(&name, &error))?;
-        if !self.included.contains(&own) {
-            self.included.push(own.clone());
-        }
-        self.load_bytes(&name, &bytes, Some((path.to_owned(), own)))
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    /// Loads the rest of a file that the host has open, and closes it.
-    pub fn load_open_file(&mut self, fid: Cell, name: &str) -> Outcome {
-        let bytes = self.host.read_to_end(fid, limits::SOURCE_BYTES as u64 + 1);
-        let bytes = bytes.and_then(|bytes| self.host.close(fid).map(|()| bytes));
-        let bytes = bytes.map_err(|error| self.unreadable(name, &error))?;
-        self.open_files.remove(&fid);
-        self.load_bytes(name, &bytes, None)
-    }
-
-    fn unreadable(&mut self, name: &str, error: &io::Error) -> Stop {
-        let code = if error.kind() == io::ErrorKind::NotFound { NO_SUCH_FILE } else { StdHost::ior(error) };
-        let reason = error.to_string();
-        let reason = reason.split(" (os error").next().unwrap_or_default();
-        self.fail(code, Diagnostic::new(format!("cannot read `{name}`: {reason}")))
-    }
-
-    /// `paths` are the path of the file as it was given, and its identity.
-    pub fn load_bytes(&mut self, name: &str, bytes: &[u8], paths: Option<(PathBuf, PathBuf)>) -> Outcome {
-        // Even an empty file costs something to remember.
-        self.source_bytes += bytes.len().max(64);
-        self.state.within_limit(self.source_bytes, limits::SOURCE_BYTES, "bytes of source")?;
-        let Some(text) = decode(bytes) else {
-            return self.refuse(-37, format!("`{name}` is a binary file, not source text"));
-        };
-        let (name, text, (path, identity)) = (Arc::<str>::from(name), Arc::<str>::from(text), paths.unzip());
-        let included_at = (self.place.line > 0).then_some(self.place);
-        let input = Input::new(Origin::File(self.sources.len() as u32), text.clone().into());
-        self.parse_credit = self.parse_credit.saturating_add(2 * (text.len() as i64 + 1));
-        self.words.files.push(name.clone());
-        let is_script = text.starts_with("#!");
-        self.sources.push(Source { name, text, path, identity, included_at });
-        self.with_input(input, |it| {
-            if is_script && it.refill() {
-                it.parse(b'\n');
-            }
-            it.interpret()
-        })
+    #[test]
+    fn the_including_folder_is_searched_first() {
+        let mut sources = Sources::new(vec!["lib".into()]);
+        let from = sources.add(Source { path: Some("src/a.st".into()), ..Source::new("a", "") }).ok();
+        assert_eq!(sources.candidates("b.st", from), ["src/b.st", "b.st", "lib/b.st"].map(PathBuf::from));
+        assert_eq!(sources.candidates("./b.st", from), [PathBuf::from("src/b.st")]);
     }
 }

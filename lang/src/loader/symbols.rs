@@ -5,21 +5,21 @@ use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
 
-use super::input::Origin;
-use super::memory::POSITION;
-use super::state::{Interpreter, Outcome};
+use super::definition::{Definition, Definitions};
+use super::error::{Outcome, within_limit};
 use crate::ir::WordId;
+use crate::limits;
 use crate::lower::{Map, Returns, Stretch};
 use crate::source::Place;
-use crate::syntax::comment::Kind;
+use crate::syntax::comment::Content;
 
 /// A local, by its name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LocalName {
     /// As it was declared.
     pub name: String,
-    /// Its type.
-    pub kind: Kind,
+    /// What it holds.
+    pub content: Content,
     pub(super) index: u16,
 }
 
@@ -41,8 +41,6 @@ pub(super) struct Symbols {
     /// The mark of the mention that starts at an offset of a file.
     marks: BTreeMap<(u32, u32), u32>,
     pub maps: SecondaryMap<WordId, Option<Rc<Map>>>,
-    /// Whether the host only pretends to write.
-    pub rehearsing: bool,
 }
 
 impl Symbols {
@@ -65,50 +63,33 @@ impl Symbols {
         let map = Map { stretches, homes: Vec::new(), frame: None, returns: Returns::Slots(0) };
         self.maps[word] = Some(map.into());
     }
-}
 
-impl Interpreter<'_> {
-    /// The mark for what is compiled now: 0 if there are no symbols, or none for this code.
-    pub fn mark_of_line(&self) -> u32 {
-        let symbols = self.symbols.as_ref().filter(|_| !self.context.in_library);
-        symbols.map_or(0, |symbols| symbols.mentions.len() as u32)
+    /// The mark for what is compiled now.
+    pub fn mark(&self) -> u32 {
+        self.mentions.len() as u32
     }
 
-    /// Interprets a word, and keeps its mention.
-    #[cold]
-    pub fn interpret_mention(&mut self, name: &[u8]) -> Outcome {
-        if !self.inputs.last().is_some_and(|input| matches!(input.origin, Origin::File(_))) {
-            return self.interpret_word(name);
-        }
-        let (place, locals) = (self.place, self.visible_locals());
-        let within = self.context.definitions.last().map(|definition| definition.word);
-        let Some(symbols) = &mut self.symbols else { return self.interpret_word(name) };
-        let locals = match symbols.mentions.last() {
-            Some(last) if *last.locals == *locals => last.locals.clone(),
-            _ => locals.into(),
-        };
-        let index = symbols.mentions.len();
-        symbols.mentions.push(Mention { place, locals, within });
-        symbols.marks.insert((place.file, place.start), index as u32 + 1);
-        self.within_limit(index, crate::limits::INSTRUCTIONS, "words of source")?;
-
-        self.interpret_word(name)?;
-        let position = usize::try_from(self.variable(POSITION)).unwrap_or(0);
-        let state = &mut *self.state;
-        if let (Some(input), Some(symbols)) = (state.inputs.last(), &mut state.symbols) {
-            let parsed = input.line()[..position.min(input.line().len())].trim_ascii_end();
-            symbols.mentions[index].place.end = place.end.max((input.line_start() + parsed.len()) as u32);
-        }
-        Ok(())
-    }
-
-    fn visible_locals(&self) -> Vec<LocalName> {
-        let declared = self.context.definitions.last().into_iter().flat_map(|definition| &definition.locals);
-        let visible = (0..).zip(declared).filter_map(|(nth, named)| {
-            let local = self.local(&named.name).filter(|local| local.index == 2 * nth)?;
-            let name = String::from_utf8_lossy(&named.name).into_owned();
-            Some(LocalName { name, kind: local.kind, index: local.index })
+    /// Keeps the word at a place, which is about to be interpreted, and gives its index.
+    pub fn mention(&mut self, place: Place, definitions: &Definitions) -> Outcome<usize> {
+        let open = definitions.all().last();
+        let visible = open.into_iter().flat_map(Definition::locals).filter_map(|(name, local)| {
+            definitions.local(name).filter(|found| found.index == local.index)?;
+            Some(LocalName {
+                name: String::from_utf8_lossy(name).into(),
+                content: local.kind.content,
+                index: local.index,
+            })
         });
-        visible.collect()
+        let locals: Rc<[_]> = visible.collect();
+        let locals = self
+            .mentions
+            .last()
+            .map(|last| last.locals.clone())
+            .filter(|last| *last == locals)
+            .unwrap_or(locals);
+        self.mentions.push(Mention { place, locals, within: open.map(|definition| definition.target.word) });
+        self.marks.insert((place.file, place.start), self.mark());
+        within_limit(self.mentions.len(), limits::INSTRUCTIONS, "words of source")
+            .map(|()| self.mentions.len() - 1)
     }
 }

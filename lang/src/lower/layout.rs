@@ -32,14 +32,14 @@ pub(super) struct Layout {
 }
 
 #[derive(Default)]
-struct Survey {
+struct Uses {
     locals: BTreeMap<u16, Local>,
     addressed: bool,
     guards: bool,
     varies: bool,
 }
 
-impl Survey {
+impl Uses {
     fn visit(&mut self, code: &Code, guarded: bool) {
         match Depths::of(code) {
             // Guarded code may reach below its own cells, to those of the word.
@@ -64,23 +64,24 @@ impl Survey {
 
 impl Layout {
     pub fn of(code: &Code) -> Layout {
-        let mut survey = Survey::default();
-        survey.visit(code, false);
-        let Survey { locals, addressed, guards, varies } = survey;
+        let mut uses = Uses::default();
+        uses.visit(code, false);
+        let Uses { locals, addressed, guards, varies } = uses;
         let in_memory = addressed || guards && !locals.is_empty();
-        let home = |nth| {
-            if in_memory { Home::Memory((nth * CELL_BYTES) as Cell) } else { Home::Slot(Slot::new(nth)) }
+        let mut frame_bytes = 0;
+        let mut home = |nth, local: &Local| {
+            if !in_memory {
+                return Home::Slot(Slot::new(nth));
+            }
+            let offset = frame_bytes;
+            frame_bytes += Cell::from(local.cells) * CELL_BYTES as Cell;
+            Home::Memory(offset)
         };
+        let homes = locals.values().enumerate().map(|(nth, local)| (local.index, home(nth, local))).collect();
         let local_slots = if in_memory { 0 } else { locals.len() };
         let frame = (in_memory || varies).then(|| Slot::new(local_slots));
         let own_slots = local_slots as u32 + u32::from(frame.is_some());
-        Layout {
-            frame,
-            frame_bytes: ((locals.len() - local_slots) * CELL_BYTES) as Cell,
-            homes: locals.into_keys().enumerate().map(|(nth, index)| (index, home(nth))).collect(),
-            returns: (!varies).then_some(own_slots),
-            own_slots,
-        }
+        Layout { frame, frame_bytes, homes, returns: (!varies).then_some(own_slots), own_slots }
     }
 
     pub fn home(&self, local: Local) -> Home {

@@ -36,6 +36,11 @@ pub struct Source {
 }
 
 impl Source {
+    /// A text that is in no file.
+    pub fn new(name: &str, text: impl Into<Arc<str>>) -> Source {
+        Source { name: name.into(), text: text.into(), path: None, identity: None, included_at: None }
+    }
+
     /// The line that holds a place, and the place's range of bytes within it.
     pub fn line_of(&self, place: Place) -> (&str, std::ops::Range<usize>) {
         let text = &*self.text;

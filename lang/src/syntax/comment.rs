@@ -1,16 +1,8 @@
-//! Reads stack comments and declarations of locals.
+//! Reads stack comments.
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::undocumented_unsafe_blocks)]
-    grammar,
-    "/syntax/comment.rs"
-);
-
-/// What the grammar reads.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Token<'a> {
     Name(&'a [u8]),
-    Kind(Kind),
     Floats,
     OtherStack,
     Dashes,
@@ -43,7 +35,8 @@ pub struct Claim<'a> {
     pub floats: Option<Picture<'a>>,
 }
 
-/// Reads comments such as `( a b -- c ) ( F: x -- )`. Free-form text claims nothing.
+/// Reads `( a -- b )`, `( a -- b ) ( F: x -- y )`, `( F: x -- y )` or `( a -- b ; F: x -- y )`. Free-form text claims
+/// nothing.
 pub fn claim(comments: &[u8]) -> Option<Claim<'_>> {
     let words = comments.split(u8::is_ascii_whitespace).flat_map(|word| match word.strip_suffix(b")") {
         Some(name) if !name.contains(&b'(') => [name, b")"],
@@ -58,10 +51,38 @@ pub fn claim(comments: &[u8]) -> Option<Claim<'_>> {
         b"R:" | b"r:" | b"C:" | b"c:" => Token::OtherStack,
         name => Token::Name(name),
     });
-    grammar::CommentsParser::new().parse(tokens.map(|token| (0, token, 0))).ok()
+    let tokens: Vec<_> = tokens.collect();
+    let mut rest = tokens.strip_prefix(&[Token::Open])?;
+    let is_labelled = matches!(rest, [Token::Floats | Token::OtherStack, ..]);
+    let mut claim =
+        Claim { cells: if is_labelled { Picture::default() } else { picture(&mut rest)? }, floats: None };
+    while rest != [Token::Close] {
+        let (label, after) = rest.strip_prefix(&[Token::Close, Token::Open]).unwrap_or(rest).split_first()?;
+        rest = after;
+        match (label, picture(&mut rest)?) {
+            (Token::Floats, floats) => _ = claim.floats.get_or_insert(floats),
+            (Token::OtherStack, _) => {}
+            _ => return None,
+        }
+    }
+    Some(claim)
 }
 
-/// What a local holds.
+fn picture<'a>(rest: &mut &[Token<'a>]) -> Option<Picture<'a>> {
+    let takes = alternatives(rest);
+    *rest = rest.strip_prefix(&[Token::Dashes])?;
+    Some(Picture { takes, leaves: alternatives(rest) })
+}
+
+fn alternatives<'a>(rest: &mut &[Token<'a>]) -> Vec<Vec<&'a [u8]>> {
+    let side;
+    (side, *rest) =
+        rest.split_at(rest.iter().take_while(|token| matches!(token, Token::Name(_) | Token::Bar)).count());
+    let name = |token: &Token<'a>| if let Token::Name(name) = *token { Some(name) } else { None };
+    side.split(|&token| token == Token::Bar).map(|names| names.iter().filter_map(name).collect()).collect()
+}
+
+/// What a local or a value holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Content {
     /// A cell.
@@ -71,53 +92,6 @@ pub enum Content {
     Double,
     /// A float.
     Float,
-}
-
-/// The type of a local.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Kind {
-    /// What it holds.
-    pub content: Content,
-    /// Whether its name gives its address, like a variable's.
-    pub addressed: bool,
-}
-
-/// One local.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Declaration<'a> {
-    /// Its name.
-    pub name: &'a [u8],
-    /// Its type.
-    pub kind: Kind,
-}
-
-/// The locals between two braces.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Locals<'a> {
-    /// Those that take their values from the stacks, deepest first.
-    pub arguments: Vec<Declaration<'a>>,
-    /// Those after `|`.
-    pub others: Vec<Declaration<'a>>,
-}
-
-/// Reads the words between `{:` and its `--` or `:}`.
-pub fn locals(words: &[Vec<u8>]) -> Option<Locals<'_>> {
-    let tokens = words.iter().map(|word| {
-        let content = match word[0].to_ascii_lowercase() {
-            b'w' | b'c' => Some(Content::Cell),
-            b'd' => Some(Content::Double),
-            b'f' => Some(Content::Float),
-            _ => None,
-        };
-        match (content, &word[..]) {
-            (_, b"|") => Token::Bar,
-            (Some(content), [_, mark @ (b':' | b'^')]) => {
-                Token::Kind(Kind { content, addressed: *mark == b'^' })
-            }
-            (_, name) => Token::Name(name),
-        }
-    });
-    grammar::LocalsParser::new().parse(tokens.map(|token| (0, token, 0))).ok()
 }
 
 #[cfg(test)]

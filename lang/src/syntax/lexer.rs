@@ -2,40 +2,12 @@
 
 use std::ops::Range;
 
-use logos::Logos;
 use ttc_runtime::internal::cell::{Cell, Double};
-
-#[derive(Logos)]
-#[logos(utf8 = false, skip br"(?-u)[\x00-\x20]+")]
-enum Lexeme {
-    #[regex(br"(?-u)[\x21-\xFF]+")]
-    Word,
-}
 
 /// The first word of a text. Every control character counts as a space.
 pub fn first_word(text: &[u8]) -> Option<Range<usize>> {
-    let mut lexer = Lexeme::lexer(text);
-    lexer.next().map(|_| lexer.span())
-}
-
-/// What a number may start with.
-#[derive(Logos)]
-#[logos(utf8 = false)]
-enum Prefix {
-    #[token("$", |_| 16)]
-    #[regex("0[xX]", |_| 16)]
-    #[regex("[#&]", |_| 10)]
-    #[token("%", |_| 2)]
-    Base(Cell),
-    #[token("'")]
-    Character,
-}
-
-#[derive(Logos)]
-#[logos(utf8 = false)]
-enum FloatSyntax {
-    #[regex(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)[eE]")]
-    Significand,
+    let start = text.iter().position(|&byte| byte > b' ')?;
+    Some(start..start + text[start..].iter().take_while(|&&byte| byte > b' ').count())
 }
 
 /// A literal.
@@ -65,14 +37,15 @@ fn sign(text: &[u8]) -> (bool, &[u8]) {
 
 fn whole(word: &[u8], base: Cell) -> Option<Number> {
     let (negative, text) = sign(word);
-    let mut prefixes = Prefix::lexer(text);
-    let (base, (negative_again, digits)) = match prefixes.next() {
-        Some(Ok(Prefix::Character)) => {
-            let code = character(prefixes.remainder())?;
-            return Some(Number::Single(if negative { -code } else { code }));
+    let (base, (negative_again, digits)) = match text {
+        [b'\'', rest @ ..] => {
+            return character(rest).map(|code| Number::Single(if negative { -code } else { code }));
         }
+        [b'$', rest @ ..] => (16, sign(rest)),
+        [b'#' | b'&', rest @ ..] => (10, sign(rest)),
+        [b'%', rest @ ..] => (2, sign(rest)),
         // In a large base `x` is a digit.
-        Some(Ok(Prefix::Base(own))) if text[0] != b'0' || base < 34 => (own, sign(prefixes.remainder())),
+        [b'0', b'x' | b'X', rest @ ..] if base < 34 => (16, sign(rest)),
         _ => (base, (false, text)),
     };
     digits.first().filter(|&&first| first != b'.')?;
@@ -97,12 +70,11 @@ pub fn first_character(text: &[u8]) -> Option<(Cell, usize)> {
     Some(first.map_or((text[0].into(), 1), |first| (u32::from(first).into(), first.len_utf8())))
 }
 
+/// Rust's syntax, but that the exponent must be there and may lack digits.
 fn float(word: &[u8]) -> Option<Number> {
-    let mut lexer = FloatSyntax::lexer(word);
-    let FloatSyntax::Significand = lexer.next()?.ok()?;
-    let no_digits = matches!(lexer.remainder(), b"" | b"+" | b"-");
-    let text = format!("{}{}", str::from_utf8(word).ok()?, if no_digits { "0" } else { "" });
-    text.parse().ok().map(Number::Float)
+    let (significand, exponent) = str::from_utf8(word).ok()?.split_once(['e', 'E'])?;
+    let zero = if matches!(exponent, "" | "+" | "-") { "0" } else { "" };
+    format!("{significand}e{exponent}{zero}").parse().ok().map(Number::Float)
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
-//! The lexer and the two grammars: one for the shape of a definition, one for stack comments and locals.
+//! Reads words, numbers, escapes and stack comments, and finds the shape of a definition.
 
 pub mod comment;
+pub mod escapes;
 pub mod lexer;
 pub mod shape;

@@ -1,16 +1,12 @@
-//! A definition as the loader collects it, and as the grammar shapes it.
+//! A definition as the loader collects it, and as a tree.
 //!
 //! Branches have already been paired through the control-flow stack, so they are flat items here.
+
+use std::mem::{replace, take};
 
 use ttc_runtime::internal::op::Op;
 
 use crate::ir::{Inst, Label};
-
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::undocumented_unsafe_blocks)]
-    grammar,
-    "/syntax/shape.rs"
-);
 
 /// A line of source. Library code is on line 0, and has no place in a backtrace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +26,8 @@ pub struct Local {
     pub index: u16,
     /// Whether it is a float.
     pub float: bool,
+    /// Its size, which is 1 unless it is a buffer.
+    pub cells: u32,
 }
 
 /// A use of the return stack.
@@ -77,7 +75,7 @@ pub enum Start {
     If(Op),
 }
 
-/// How a counted loop goes round.
+/// How a counted loop steps its index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stride {
     /// `loop`.
@@ -90,7 +88,7 @@ pub enum Stride {
     ToZero,
 }
 
-/// What the grammar reads.
+/// What the loader collects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is the Forth word of the same name")]
 pub enum Token {
@@ -129,13 +127,52 @@ pub enum Node {
     Does(Sequence),
 }
 
+/// A structure that has begun.
+enum Open {
+    Do(Start),
+    Case(Vec<(Sequence, Label)>),
+    Quotation,
+    Try,
+    Does,
+}
+
 /// Gives a definition its shape, or says on which line it has none.
 pub fn shape(tokens: &[(Line, Token)]) -> Result<Sequence, Line> {
-    use lalrpop_util::ParseError;
-    let spanned = tokens.iter().map(|&(line, token)| (line, token, line));
-    grammar::DefinitionParser::new().parse(spanned).map_err(|error| match error {
-        ParseError::UnrecognizedToken { token: (line, ..), .. }
-        | ParseError::ExtraToken { token: (line, ..) } => line,
-        _ => tokens.last().map(|&(line, _)| line).unwrap_or_default(),
+    // Each open structure is with its first line and the nodes before it.
+    let (mut stack, mut nodes): (Vec<(Open, Line, Sequence)>, _) =
+        (Vec::new(), Vec::with_capacity(tokens.len()));
+    for &(line, token) in tokens {
+        let open = match (token, stack.last_mut().map(|(open, ..)| open)) {
+            (Token::Item(item), _) => {
+                nodes.push((line, Node::Item(item)));
+                continue;
+            }
+            (Token::Endof(next), Some(Open::Case(arms))) => {
+                arms.push((take(&mut nodes), next));
+                continue;
+            }
+            (Token::Do(start), _) => Open::Do(start),
+            (Token::Case, _) => Open::Case(Vec::new()),
+            (Token::OpenQuotation, _) => Open::Quotation,
+            (Token::Try, _) => Open::Try,
+            (Token::Does, None | Some(Open::Does)) => Open::Does,
+            _ => {
+                let (open, first, outer) = stack.pop().ok_or(line)?;
+                let node = match (open, replace(&mut nodes, outer), token) {
+                    (Open::Do(start), body, Token::Loop(stride)) => Node::Loop(start, body, line, stride),
+                    (Open::Case(arms), rest, Token::Endcase) => Node::Case(arms, rest),
+                    (Open::Quotation, body, Token::CloseQuotation) => Node::Quotation(body, line),
+                    (Open::Try, body, Token::Endtry(passed)) => Node::Try(body, passed),
+                    _ => return Err(line),
+                };
+                nodes.push((first, node));
+                continue;
+            }
+        };
+        stack.push((open, line, take(&mut nodes)));
+    }
+    stack.into_iter().try_rfold(nodes, |action, (open, line, mut outer)| {
+        outer.push((line, Node::Does(action)));
+        if matches!(open, Open::Does) { Ok(outer) } else { Err(line) }
     })
 }

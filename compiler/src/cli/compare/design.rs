@@ -48,11 +48,6 @@ pub struct Times {
     pub most: f64,
 }
 
-pub fn can_be_built(thread: Thread) -> bool {
-    let is_native = matches!(thread, Thread::Subroutine | Thread::SubroutineAbsolute);
-    matches!(thread, Thread::Threaded(_)) || is_native && cfg!(feature = "native")
-}
-
 /// What most designs did in their latest run. Of equals, the first counts.
 pub fn most_common_result(designs: &[Design]) -> Option<Behaviour> {
     let results = || designs.iter().filter_map(|design| design.latest.as_ref());

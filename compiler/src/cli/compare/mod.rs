@@ -16,10 +16,10 @@ use ttc_lang::ir::Inst;
 use ttc_lang::program::Program;
 use ttc_runtime::internal::host::Access;
 
-use super::failure::{Failure, say};
 use super::load::Load;
 use super::output::{self, Permission};
-use super::thread::Thread;
+use super::thread::{self, Thread};
+use crate::tools::failure::{Failure, say};
 use design::Design;
 use trial::Setting;
 
@@ -29,7 +29,7 @@ const MAX_INPUT: u64 = 1 << 30;
 #[derive(Args)]
 pub struct Compare {
     /// Compare only these designs [default: all]
-    #[arg(long, value_name = "T,...", value_delimiter = ',')]
+    #[arg(long, value_name = "T,...", value_delimiter = ',', value_parser = thread::buildable())]
     thread: Vec<Thread>,
     /// How often to run each
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
@@ -100,7 +100,7 @@ impl Compare {
     }
 
     fn threads(&self) -> Result<Vec<Thread>, Failure> {
-        if let Some(thread) = self.thread.iter().find(|&&thread| !design::can_be_built(thread)) {
+        if let Some(thread) = self.thread.iter().find(|&&thread| !thread.can_be_built()) {
             return Err(Failure::Usage(format!("`--thread={}` can only run a program", thread.name())));
         }
         // An executable has neither fuel nor a sandbox, and must not run without one that was asked for.
@@ -111,7 +111,7 @@ impl Compare {
         }
         let is_wanted = |thread: &Thread| self.thread.is_empty() || self.thread.contains(thread);
         let all = Thread::value_variants().iter().copied();
-        Ok(all.filter(|&thread| design::can_be_built(thread)).filter(is_allowed).filter(is_wanted).collect())
+        Ok(all.filter(|&thread| thread.can_be_built()).filter(is_allowed).filter(is_wanted).collect())
     }
 }
 

@@ -1,9 +1,11 @@
 //! The code that an engine has compiled so far, and its table of execution tokens.
 
 use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_entity::SecondaryMap;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{DataDescription, FuncId, Module};
-use ttc_lang::ir::{WordId, Words, Xt};
+use ttc_lang::engine::System;
+use ttc_lang::ir::{Body, WordId, Words, Xt};
 use ttc_runtime::internal::machine::{FIRST_ADDRESS, Machine};
 use ttc_runtime::internal::math;
 use ttc_runtime::internal::op::Op;
@@ -21,6 +23,10 @@ use crate::passes::{Hints, Level};
 /// The throw for code that cannot be compiled. Only a lack of memory for code causes it.
 pub const DICTIONARY_OVERFLOW: Stop = Stop::Throw(-8);
 
+/// A program that defines words while machine code runs may use each only once or twice, which would never repay
+/// Cranelift's time. So such a word is compiled only once it has been executed this often.
+const EVALUATED_CALLS: u8 = 16;
+
 /// Calls a stack form with a depth.
 pub type Trampoline = unsafe extern "C" fn(code: usize, depth: i64) -> i64;
 
@@ -33,6 +39,10 @@ pub struct Code {
     services: [usize; Service::COUNT],
     tokens: Vec<usize>,
     bindings_seen: usize,
+    /// How many more times each xt is left to the evaluator.
+    reprieves: SecondaryMap<Xt, u8>,
+    /// The code that hands a word to the evaluator.
+    hand_back: Option<usize>,
     /// Set once compiling has failed.
     full: bool,
     perf_map: Option<PerfMap>,
@@ -93,6 +103,8 @@ impl Code {
             services,
             tokens: Vec::new(),
             bindings_seen: 0,
+            reprieves: SecondaryMap::new(),
+            hand_back: None,
             full: false,
             perf_map: None,
         })
@@ -129,6 +141,7 @@ impl Code {
     pub fn prepare(&mut self, machine: &Machine, words: &Words) {
         if self.context.is_null() {
             self.bind(machine);
+            self.bindings_seen = words.bindings().len();
         }
         let old = self.generator.settings;
         let new = settings(old.level, machine);
@@ -147,6 +160,7 @@ impl Code {
     fn forget(&mut self) {
         self.generator.forget();
         self.tokens.fill(0);
+        self.hand_back = None;
     }
 
     /// Drops the xts that now stand for other words.
@@ -155,8 +169,33 @@ impl Code {
             if let Some(code) = self.tokens.get_mut(xt.as_u32() as usize) {
                 *code = 0;
             }
+            self.reprieves[*xt] = EVALUATED_CALLS;
         }
         self.bindings_seen = words.bindings().len();
+    }
+
+    /// The address of a stack form for one `execute` of an xt, which stands for this word.
+    pub fn resolve(
+        &mut self,
+        xt: Xt,
+        word: WordId,
+        machine: &Machine,
+        system: &mut dyn System,
+    ) -> Result<usize, Error> {
+        if self.reprieves[xt] > 0
+            && let Some(inst) = system.evaluate_next(word)
+        {
+            self.reprieves[xt] -= 1;
+            if self.hand_back.is_none()
+                && let Some(own) = system.add_word("execute".into(), Body::of([inst]))
+            {
+                self.hand_back = Some(self.entry(system.words(), own, machine)?);
+            }
+            if let Some(code) = self.hand_back {
+                return Ok(code);
+            }
+        }
+        self.entry(system.words(), word, machine).inspect(|&code| self.list_token(xt, code))
     }
 
     /// The address of a function, which is compiled if it has not been.
@@ -196,7 +235,7 @@ impl Code {
     }
 
     /// Lets generated code find the function behind an xt by itself.
-    pub fn list_token(&mut self, xt: Xt, code: usize) {
+    fn list_token(&mut self, xt: Xt, code: usize) {
         let index = xt.as_u32() as usize;
         self.tokens.resize(self.tokens.len().max(index + 1), 0);
         self.tokens[index] = code;

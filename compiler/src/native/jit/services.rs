@@ -85,10 +85,8 @@ extern "C" fn token(caller: Caller, cell: Cell) -> i64 {
         let words = run.system.words();
         let found = words.xt(cell).and_then(|xt| Some((xt, words.token(xt)?)));
         let (xt, token) = found.ok_or_else(|| run.machine.fault(Fault::Token))?;
-        let mut code = run.code.borrow_mut();
-        let entry = code.entry(words, token.word, run.machine).map_err(|_| DICTIONARY_OVERFLOW)?;
-        code.list_token(xt, entry);
-        Ok(entry as i64)
+        let entry = run.code.borrow_mut().resolve(xt, token.word, run.machine, run.system);
+        Ok(entry.map_err(|_| DICTIONARY_OVERFLOW)? as i64)
     })
 }
 

@@ -171,13 +171,14 @@ impl Claim {
         let words: Vec<&str> = declaration.split_whitespace().collect();
         let inner = words.get(1..words.len().checked_sub(1)?)?;
         let (before, after) = inner.split_at(inner.iter().position(|&word| word == "--")?);
-        if inner.iter().any(|word| matches!(*word, "(" | "\\")) {
+        if inner.iter().any(|word| matches!(*word, "(" | "\\") || word.ends_with('[')) {
             return None;
         }
         // A float counts as an item, which a comment without `F:` allows.
         let item = |word: &&str| match word.to_lowercase().as_str() {
-            "d:" | "d^" => "high",
-            "w:" | "w^" | "c:" | "c^" | "f:" | "f^" => "",
+            "d:" | "da:" | "d^" => "high",
+            "w:" | "wa:" | "w^" | "c:" | "ca:" | "c^" | "f:" | "fa:" | "f^" | "xt:" | "xta:"
+            | "addressable:" => "",
             _ => "x",
         };
         let takes: Vec<_> = before.iter().take_while(|&&word| word != "|").map(item).collect();

@@ -13,11 +13,11 @@ use ttc_runtime::internal::arith;
 use ttc_runtime::internal::op::Op;
 
 use super::path::{Drift, Footprint, Path};
-use super::summary::{Summary, lesser};
+use super::summary::{Outcome, Summary, lesser};
 use super::values::{Term, Terms, Value};
 
 /// A loop is followed to this many new depths.
-const MOST_TURNS: usize = 24;
+const MOST_UNROLLED: usize = 24;
 /// A label is followed at this many depths.
 const MOST_DEPTHS: usize = 96;
 /// The work on a word, in steps and slots, is at most this many times its size.
@@ -26,7 +26,7 @@ const MOST_EFFORT: usize = 4 << 20;
 
 /// What was found of a word.
 #[derive(Default)]
-pub struct Survey {
+pub struct Findings {
     /// The paths that return, by their depths.
     pub exits: Vec<Path>,
     /// The items that the paths need that end the program or were not followed to their ends.
@@ -45,6 +45,20 @@ pub struct Survey {
     pub terms: Terms,
 }
 
+impl Findings {
+    pub fn summary(&self) -> Summary {
+        let outcomes = self.exits.iter().map(|path| {
+            let top = path.top().map(|top| path.facts.simplest(top, &self.terms));
+            let truth = top.and_then(|top| path.facts.truth(top, &self.terms));
+            let top = if let Some(Value::Known(cell)) = top { Some(cell) } else { None };
+            Outcome { net: path.depth, least: path.least, most: path.most, top, truth }
+        });
+        let others = self.others.or(self.looping.filter(|_| self.exits.is_empty()));
+        let suspect = self.exits.iter().any(|path| path.excused);
+        Summary { outcomes: outcomes.collect(), others, lost: self.lost || self.truncated, suspect }
+    }
+}
+
 #[derive(Clone, Default)]
 struct Junction {
     paths: Vec<Path>,
@@ -54,7 +68,7 @@ struct Junction {
 pub struct Explorer<'a> {
     pub inspector: &'a Inspector<'a>,
     pub summaries: &'a SecondaryMap<WordId, Option<Summary>>,
-    pub survey: Survey,
+    pub findings: Findings,
     word: WordId,
     body: &'a Body,
     positions: Vec<u32>,
@@ -70,16 +84,16 @@ pub fn explore(
     available: Option<[i32; 2]>,
     summaries: &SecondaryMap<WordId, Option<Summary>>,
     inspector: &Inspector,
-) -> Survey {
+) -> Findings {
     let body = &*inspector.words()[word].body;
-    let (survey, pending, positions) = (Survey::default(), BTreeSet::new(), body.label_positions());
+    let (findings, pending, positions) = (Findings::default(), BTreeSet::new(), body.label_positions());
     let junctions = vec![Junction::default(); positions.len()];
     let mut explorer =
-        Explorer { inspector, summaries, survey, word, body, positions, junctions, pending, available };
+        Explorer { inspector, summaries, findings, word, body, positions, junctions, pending, available };
     let mut start = Path::default();
     start.slots = vec![Value::Known(0); body.slots as usize];
     explorer.run(start);
-    explorer.survey
+    explorer.findings
 }
 
 impl Explorer<'_> {
@@ -91,14 +105,14 @@ impl Explorer<'_> {
                 let cost = paths.len()
                     + if self.body.steps[step].inst.target().is_some() { paths[0].slots.len() } else { 0 };
                 let Some(left) = effort.checked_sub(cost).filter(|_| paths.len() <= MOST_DEPTHS) else {
-                    (self.survey.lost, self.survey.others) = (true, Some([0; 2]));
+                    (self.findings.lost, self.findings.others) = (true, Some([0; 2]));
                     return;
                 };
                 effort = left;
                 let mut next = Vec::new();
                 paths.into_iter().for_each(|path| self.advance(step, path, &mut next));
                 (step, paths) = (step + 1, Vec::new());
-                next.into_iter().for_each(|path| gather(&mut paths, path, step, &mut self.survey.terms));
+                next.into_iter().for_each(|path| gather(&mut paths, path, step, &mut self.findings.terms));
             }
             let Some((position, nth)) = self.pending.pop_first() else { return };
             let Inst::Label(label) = self.body.steps[position].inst else {
@@ -112,18 +126,18 @@ impl Explorer<'_> {
     fn advance(&mut self, step: usize, mut path: Path, next: &mut Vec<Path>) {
         if self.inspector.beginning(self.word, step).is_some() {
             // A `case` without a default has an arm for all that the program gives it.
-            let last = path.footprint.map(|last| self.survey.footprints[last].step);
+            let last = path.footprint.map(|last| self.findings.footprints[last].step);
             if self.is_written(step, "endcase") && last.is_some_and(|last| self.is_written(last, "of")) {
                 return self.abandon(&path, false);
             }
-            self.survey.footprints.push(Footprint { step, depth: path.depth, previous: path.footprint });
-            path.footprint = Some(self.survey.footprints.len() - 1);
+            self.findings.footprints.push(Footprint { step, depth: path.depth, previous: path.footprint });
+            path.footprint = Some(self.findings.footprints.len() - 1);
         }
-        let (inst, terms) = (self.body.steps[step].inst, &mut self.survey.terms);
+        let (inst, terms) = (self.body.steps[step].inst, &mut self.findings.terms);
         let short =
-            self.available.filter(|_| self.survey.underflow.is_none()).map(|depths| (depths, path.clone()));
+            self.available.filter(|_| self.findings.underflow.is_none()).map(|depths| (depths, path.clone()));
         let condition = match inst {
-            Inst::Exit => return gather(&mut self.survey.exits, path, step, terms),
+            Inst::Exit => return gather(&mut self.findings.exits, path, step, terms),
             Inst::Label(label) | Inst::Jump(label) => return self.arrive(label, step, path),
             Inst::JumpIfNonZero(_) => Some(path.pop(terms)),
             Inst::JumpIfZero(_) => {
@@ -136,10 +150,10 @@ impl Explorer<'_> {
         let needs = match condition.zip(inst.target()) {
             Some((condition, label)) => {
                 let (least, mut taken) = (path.least, path.clone());
-                if path.facts.assume(condition, false, &self.survey.terms) {
+                if path.facts.assume(condition, false, &self.findings.terms) {
                     next.push(path);
                 }
-                if taken.facts.assume(condition, true, &self.survey.terms) {
+                if taken.facts.assume(condition, true, &self.findings.terms) {
                     self.arrive(label, step, taken);
                 }
                 least
@@ -150,7 +164,7 @@ impl Explorer<'_> {
             short.filter(|(depths, _)| needs[0] > depths[0] || needs[1] > depths[1])
         {
             before.least = array::from_fn(|stack| needs[stack].max(depths[stack]));
-            self.survey.underflow = Some((step, before));
+            self.findings.underflow = Some((step, before));
         }
     }
 
@@ -161,23 +175,23 @@ impl Explorer<'_> {
 
     /// Notes a path that is followed no further.
     pub fn abandon(&mut self, path: &Path, lost: bool) {
-        self.survey.others = lesser(self.survey.others, path.least);
-        self.survey.lost |= lost;
+        self.findings.others = lesser(self.findings.others, path.least);
+        self.findings.lost |= lost;
     }
 
     fn arrive(&mut self, label: Label, from: usize, mut path: Path) {
-        let (position, survey) = (self.positions[label.index()] as usize, &mut self.survey);
+        let (position, findings) = (self.positions[label.index()] as usize, &mut self.findings);
         let Junction { paths, turns } = &mut self.junctions[label.index()];
         if position < from {
-            path.facts.forget_memory(&survey.terms);
+            path.facts.forget_memory(&findings.terms);
         }
         // A loop's first turn stays apart from those after a change of depth, as it may be the only one to make it.
         let joins = |known: &Path| position < from || known.drift.is_some() == path.drift.is_some();
         if let Some(nth) = paths.iter().position(|known| known.depth == path.depth && joins(known)) {
             if position < from {
-                survey.looping = lesser(survey.looping, path.least);
+                findings.looping = lesser(findings.looping, path.least);
             }
-            if paths[nth].meet(&path, position, &mut survey.terms) {
+            if paths[nth].meet(&path, position, &mut findings.terms) {
                 self.pending.insert((position, nth));
             }
             return;
@@ -187,19 +201,19 @@ impl Explorer<'_> {
             paths.iter().map(change).min_by_key(|change: &[i32; 2]| change[0].abs() + change[1].abs());
         if let Some(change) = nearest.filter(|_| position < from) {
             let drift = Drift { footprint: path.footprint, depth: path.depth, change };
-            survey.drifts.extend(Some(drift).filter(|_| !path.excused));
+            findings.drifts.extend(Some(drift).filter(|_| !path.excused));
             path.drift.get_or_insert(drift);
             *turns += 1;
         }
-        let is_last = position < from && *turns >= MOST_TURNS;
+        let is_last = position < from && *turns >= MOST_UNROLLED;
         if is_last || paths.len() == MOST_DEPTHS {
-            survey.truncated = true;
-            survey.others = lesser(survey.others, path.least);
-            if *turns > MOST_TURNS || paths.len() == MOST_DEPTHS {
+            findings.truncated = true;
+            findings.others = lesser(findings.others, path.least);
+            if *turns > MOST_UNROLLED || paths.len() == MOST_DEPTHS {
                 return;
             }
             // The last turn that is followed may leave the loop, whatever its count.
-            path.forget(&mut survey.terms);
+            path.forget(&mut findings.terms);
         }
         self.pending.insert((position, paths.len()));
         paths.push(path);

@@ -3,6 +3,7 @@
 //! A warning needs evidence. Whatever the checker cannot follow, such as `execute`, is taken to be right.
 
 mod claim;
+pub mod dry_run;
 mod explore;
 mod path;
 mod perform;
@@ -19,12 +20,12 @@ use ttc_lang::loader::{Inspector, Mention};
 use ttc_lang::source::Place;
 
 use claim::Claim;
-use explore::{Survey, explore};
+use explore::{Findings, explore};
 use summary::Summary;
 pub use warning::Warning;
 
-/// A recursive word whose effect still changes after this many guesses has none that can be followed.
-const MOST_GUESSES: usize = 3;
+/// A recursive word whose effect still changes after this many iterations has none that can be followed.
+const MOST_ITERATIONS: usize = 3;
 
 struct Checker<'a> {
     inspector: &'a Inspector<'a>,
@@ -69,11 +70,11 @@ fn leading_comments(text: &str) -> &str {
 impl Checker<'_> {
     /// Checks a word whose callees have been checked.
     fn visit(&mut self, word: WordId) {
-        let (survey, mut summary) = self.survey(word);
+        let (findings, mut summary) = self.analyse(word);
         if self.inspector.has_source(word) {
             let warning = self
-                .imbalance(word, &survey)
-                .or_else(|| self.judge(word, &survey, self.claim(word).as_ref()));
+                .imbalance(word, &findings)
+                .or_else(|| self.judge(word, &findings, self.claim(word).as_ref()));
             summary.suspect |= warning.is_some();
             self.warnings.extend(warning.map(|warning| (word, warning)));
         } else if let Some(claim) = self.library_claim(word).filter(|_| summary.lost) {
@@ -82,21 +83,21 @@ impl Checker<'_> {
         self.summaries[word] = Some(summary);
     }
 
-    /// The first guess at a recursive call is that it throws, which leaves the base case.
-    fn survey(&mut self, word: WordId) -> (Survey, Summary) {
+    /// The first estimate at a recursive call is that it throws, which leaves the base case.
+    fn analyse(&mut self, word: WordId) -> (Findings, Summary) {
         let recurses =
             self.inspector.words()[word].body.steps.iter().any(|step| step.inst == Inst::Call(word));
-        let (mut guess, mut uneven) = (Summary::default(), None);
-        for _ in 0..MOST_GUESSES {
-            self.summaries[word] = Some(guess.clone());
-            let survey = explore(word, None, &self.summaries, self.inspector);
-            let summary = Summary::of(&survey).for_callers();
-            if !recurses || summary == guess {
-                return (uneven.filter(|_| summary.lost).unwrap_or(survey), summary);
+        let (mut estimate, mut uneven) = (Summary::default(), None);
+        for _ in 0..MOST_ITERATIONS {
+            self.summaries[word] = Some(estimate.clone());
+            let findings = explore(word, None, &self.summaries, self.inspector);
+            let summary = findings.summary().for_callers();
+            if !recurses || summary == estimate {
+                return (uneven.filter(|_| summary.lost).unwrap_or(findings), summary);
             }
             // The depths that a first recursive call leaves are real, whatever deeper ones do.
-            uneven = uneven.or(Some(survey).filter(|survey| survey.exits.len() > 1));
-            guess = summary;
+            uneven = uneven.or(Some(findings).filter(|findings| findings.exits.len() > 1));
+            estimate = summary;
         }
         self.summaries[word] = Some(Summary::UNKNOWN);
         (uneven.unwrap_or_else(|| explore(word, None, &self.summaries, self.inspector)), Summary::UNKNOWN)

@@ -2,7 +2,6 @@
 
 use cranelift_entity::EntityRef;
 use ttc_lang::ir::{Inst, WordId};
-use ttc_lang::loader::Inspector;
 use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::op::{Arity, Op};
 
@@ -15,23 +14,6 @@ use super::values::{Term, Value};
 /// A word of at most this many plain steps is followed in its caller, where its values are known.
 const SHORT_WORD: usize = 8;
 
-/// The cells that an op takes, and those of them that it leaves.
-fn shuffle(op: Op) -> Option<(usize, &'static [usize])> {
-    Some(match op {
-        Op::Dup => (1, &[0, 0]),
-        Op::Swap => (2, &[1, 0]),
-        Op::Over => (2, &[0, 1, 0]),
-        Op::Rot => (3, &[1, 2, 0]),
-        Op::MinusRot => (3, &[2, 0, 1]),
-        Op::Nip => (2, &[1]),
-        Op::Tuck => (2, &[1, 0, 1]),
-        Op::TwoDup => (2, &[0, 1, 0, 1]),
-        Op::TwoSwap => (4, &[2, 3, 0, 1]),
-        Op::TwoOver => (4, &[0, 1, 2, 3, 0, 1]),
-        _ => return None,
-    })
-}
-
 /// Whether an instruction always goes on to the next, with an effect that is known, and needs no frame.
 fn is_plain(inst: Inst) -> bool {
     match inst {
@@ -43,12 +25,12 @@ fn is_plain(inst: Inst) -> bool {
 impl Explorer<'_> {
     /// Adds the paths after an instruction to `next`, and gives the items from before the word that all need.
     pub fn perform(&mut self, inst: Inst, mut path: Path, next: &mut Vec<Path>) -> [i32; 2] {
-        let (terms, mut goes_on) = (&mut self.survey.terms, true);
+        let (terms, mut goes_on) = (&mut self.findings.terms, true);
         match inst {
             _ if is_plain(inst) => self.plain(inst, &mut path),
             Inst::Call(word) => return self.call(word, path, next),
             Inst::Compiler(number) => {
-                let claim = Inspector::compiler_comment(number).and_then(Claim::read);
+                let claim = self.inspector.compiler_comment(number).and_then(Claim::read);
                 return self.apply(&claim.as_ref().map_or(Summary::UNKNOWN, Summary::claimed), path, next);
             }
             Inst::Get(slot) => path.push(path.slots[slot.index()]),
@@ -70,7 +52,7 @@ impl Explorer<'_> {
                 let import = &self.inspector.words().imports[index as usize];
                 self.fixed(import.cells, import.floats, &mut path);
             }
-            // Code that runs a token, or asks for the depth, may do anything.
+            // Code that runs an execution token, or asks for the depth, may do anything.
             _ => {
                 if matches!(inst, Inst::Op(Op::Execute | Op::Catch)) {
                     path.pop(terms);
@@ -88,20 +70,20 @@ impl Explorer<'_> {
         let takes = [cells, floats].map(|arity| i32::from(arity.takes));
         path.need(takes, takes);
         let net = [cells, floats].map(|arity| i32::from(arity.leaves) - i32::from(arity.takes));
-        path.shift(takes[0], net, &mut self.survey.terms);
+        path.shift(takes[0], net, &mut self.findings.terms);
     }
 
     fn plain(&mut self, inst: Inst, path: &mut Path) {
-        let terms = &mut self.survey.terms;
+        let terms = &mut self.findings.terms;
         let op = match inst {
             Inst::Op(op) => op,
             Inst::Lit(cell) => return path.push(Value::Known(cell)),
             Inst::Token(xt) => return path.push(Value::Known(xt.cell())),
             _ => return path.depth[1] += 1,
         };
-        if let Some((takes, leaves)) = shuffle(op) {
-            let values = path.take(takes, terms);
-            return leaves.iter().for_each(|&nth| path.push(values[nth]));
+        if let Some(leaves) = op.facts().picture() {
+            let values = path.take(op.signature().cells.takes.into(), terms);
+            return leaves.iter().for_each(|&nth| path.push(values[usize::from(nth)]));
         }
         let (cells, floats) = (op.signature().cells, op.signature().floats);
         let result = match (op, path.top()) {
@@ -160,7 +142,7 @@ impl Explorer<'_> {
             self.abandon(&other, summary.lost);
         }
         for outcome in &summary.outcomes {
-            let (mut after, terms) = (path.clone(), &mut self.survey.terms);
+            let (mut after, terms) = (path.clone(), &mut self.findings.terms);
             after.need(outcome.least, outcome.most);
             least = lesser(least, after.least);
             after.shift(outcome.most[0], outcome.net, terms);

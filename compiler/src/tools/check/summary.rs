@@ -5,8 +5,6 @@ use std::array;
 use ttc_runtime::internal::cell::Cell;
 
 use super::claim::Claim;
-use super::explore::Survey;
-use super::values::Value;
 
 /// Effects double as words call words, and one beyond this is not followed.
 const MOST_ITEMS: i32 = 1 << 10;
@@ -43,18 +41,6 @@ pub fn lesser(a: Option<[i32; 2]>, b: [i32; 2]) -> Option<[i32; 2]> {
 impl Summary {
     pub const UNKNOWN: Summary =
         Summary { outcomes: Vec::new(), others: Some([0; 2]), lost: true, suspect: false };
-
-    pub fn of(survey: &Survey) -> Summary {
-        let outcomes = survey.exits.iter().map(|path| {
-            let top = path.top().map(|top| path.facts.simplest(top, &survey.terms));
-            let truth = top.and_then(|top| path.facts.truth(top, &survey.terms));
-            let top = if let Some(Value::Known(cell)) = top { Some(cell) } else { None };
-            Outcome { net: path.depth, least: path.least, most: path.most, top, truth }
-        });
-        let others = survey.others.or(survey.looping.filter(|_| survey.exits.is_empty()));
-        let suspect = survey.exits.iter().any(|path| path.excused);
-        Summary { outcomes: outcomes.collect(), others, lost: survey.lost || survey.truncated, suspect }
-    }
 
     /// What a comment that can be trusted says.
     pub fn claimed(claim: &Claim) -> Summary {

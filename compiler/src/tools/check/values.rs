@@ -2,6 +2,8 @@
 //! which have been tested.
 
 use rustc_hash::FxHashMap;
+use ttc_compiler::passes::evaluate;
+use ttc_lang::ir::Inst;
 use ttc_runtime::internal::cell::{Cell, flag};
 use ttc_runtime::internal::op::Op;
 
@@ -91,19 +93,7 @@ impl Terms {
     pub fn binary(&mut self, op: Op, a: Value, b: Value, facts: &Facts) -> Value {
         use Value::Known;
         match (op, facts.simplest(a, self), facts.simplest(b, self)) {
-            (Op::Add, Known(a), Known(b)) => Known(a.wrapping_add(b)),
-            (Op::Sub, Known(a), Known(b)) => Known(a.wrapping_sub(b)),
-            (Op::Mul, Known(a), Known(b)) => Known(a.wrapping_mul(b)),
-            (Op::Shl, Known(a), Known(b)) => Known(a.wrapping_shl(b as u32)),
-            (Op::And, Known(a), Known(b)) => Known(a & b),
-            (Op::Or, Known(a), Known(b)) => Known(a | b),
-            (Op::Xor, Known(a), Known(b)) => Known(a ^ b),
-            (Op::Eq, Known(a), Known(b)) => Known(flag(a == b)),
-            (Op::Lt, Known(a), Known(b)) | (Op::Gt, Known(b), Known(a)) => Known(flag(a < b)),
-            (Op::Le, Known(a), Known(b)) | (Op::Ge, Known(b), Known(a)) => Known(flag(a <= b)),
-            (Op::ULt, Known(a), Known(b)) | (Op::UGt, Known(b), Known(a)) => {
-                Known(flag((a as u64) < b as u64))
-            }
+            (_, Known(a), Known(b)) if let Some(Inst::Lit(cell)) = evaluate::binary(op, a, b) => Known(cell),
             (Op::And, Known(0), _) | (Op::And, _, Known(0)) => Known(0),
             (Op::Or, Known(-1), _) | (Op::Or, _, Known(-1)) => Known(-1),
             (Op::Eq, value, Known(0)) | (Op::Eq, Known(0), value) => self.is_zero(value, facts),

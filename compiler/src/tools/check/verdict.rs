@@ -7,9 +7,8 @@ use ttc_runtime::internal::op::Op;
 
 use super::Checker;
 use super::claim::{Claim, Count};
-use super::explore::{Survey, explore};
+use super::explore::{Findings, explore};
 use super::path::{Drift, Footprint, Path};
-use super::summary::Summary;
 use super::warning::{Depth, Warning};
 use crate::tools::show::{counted, source_word};
 
@@ -18,8 +17,8 @@ const ITEMS: [&str; 2] = ["cell", "float"];
 const MOST_CALLS: usize = 4;
 
 /// The footprints of a path, from the start of its word.
-fn trail(survey: &Survey, last: Option<usize>) -> Vec<usize> {
-    let mut trail: Vec<_> = std::iter::successors(last, |&own| survey.footprints[own].previous).collect();
+fn trail(findings: &Findings, last: Option<usize>) -> Vec<usize> {
+    let mut trail: Vec<_> = std::iter::successors(last, |&own| findings.footprints[own].previous).collect();
     trail.reverse();
     trail
 }
@@ -47,12 +46,12 @@ impl Checker<'_> {
     fn depths(
         &self,
         word: WordId,
-        survey: &Survey,
+        findings: &Findings,
         last: Option<usize>,
         end: [i32; 2],
         start: [i32; 2],
     ) -> Vec<Depth> {
-        let trail: Vec<_> = trail(survey, last).into_iter().map(|own| survey.footprints[own]).collect();
+        let trail: Vec<_> = trail(findings, last).into_iter().map(|own| findings.footprints[own]).collect();
         let afters = trail.iter().skip(1).map(|next| next.depth).chain([end]);
         let depths = trail.iter().zip(afters).filter_map(|(&footprint, after)| {
             let place = self.place(word, footprint)?;
@@ -63,9 +62,9 @@ impl Checker<'_> {
     }
 
     /// A path that misuses the return stack has been compiled as a throw, which no word of the source wrote.
-    pub(super) fn imbalance(&self, word: WordId, survey: &Survey) -> Option<Warning> {
+    pub(super) fn imbalance(&self, word: WordId, findings: &Findings) -> Option<Warning> {
         let (steps, name) = (&self.inspector.words()[word].body.steps, &self.inspector.words()[word].name);
-        survey.footprints.iter().find_map(|footprint| {
+        findings.footprints.iter().find_map(|footprint| {
             let origin = self.inspector.origin(word, footprint.step)?;
             let code = steps[origin.steps].windows(3).find_map(|steps| {
                 match [0, 1, 2].map(|nth| steps[nth].inst) {
@@ -97,75 +96,76 @@ impl Checker<'_> {
     pub(super) fn judge(
         &self,
         word: WordId,
-        survey: &Survey,
+        findings: &Findings,
         claim: Option<&(Claim, Place)>,
     ) -> Option<Warning> {
-        let drifts =
-            |sign: i32| survey.drifts.iter().any(|drift| drift.change.iter().any(|own| own.signum() == sign));
+        let drifts = |sign: i32| {
+            findings.drifts.iter().any(|drift| drift.change.iter().any(|own| own.signum() == sign))
+        };
         let one_way = !(drifts(1) && drifts(-1));
         // One loop may take what another has left, and so may code that cannot be followed.
-        if (survey.truncated && !one_way) || (survey.lost && !survey.drifts.is_empty()) {
+        if (findings.truncated && !one_way) || (findings.lost && !findings.drifts.is_empty()) {
             return None;
         }
-        if survey.truncated && survey.exits.is_empty() {
-            return self.leak(word, survey, *survey.drifts.first()?, claim);
+        if findings.truncated && findings.exits.is_empty() {
+            return self.leak(word, findings, *findings.drifts.first()?, claim);
         }
         let own @ (claim, comment) = claim?;
-        let exits = survey.exits.iter().filter(|path| !path.excused);
+        let exits = findings.exits.iter().filter(|path| !path.excused);
         let (right, wrong): (Vec<_>, Vec<_>) = exits.partition(|path| claim.allows(path.depth, path.most));
         // The comment may know how many turns a loop takes.
-        if survey.truncated && right.iter().any(|path| path.drift.is_some()) {
+        if findings.truncated && right.iter().any(|path| path.drift.is_some()) {
             return None;
         }
         if let Some(drift) = wrong.iter().find_map(|path| path.drift).filter(|_| one_way) {
-            return self.leak(word, survey, drift, Some(own));
+            return self.leak(word, findings, drift, Some(own));
         }
         let path = *wrong.iter().min_by_key(|path| path.most)?;
         let (counts, name) = (nearest(claim, path), &self.inspector.words()[word].name);
         let stack = usize::from(counts[0].net() == path.depth[0] && counts[0].takes >= path.most[0]);
         let (count, item) = (counts[stack], ITEMS[stack]);
         let leaves = |path: &Path| count.takes + path.depth[stack];
-        let (code, diagnostic) = match right
-            .iter()
-            .chain(&wrong)
-            .find(|other| other.depth[stack] != path.depth[stack])
-        {
-            _ if path.most[stack] > count.takes => {
-                let takes = counted(path.most[stack], item);
-                let title = format!("`{name}` takes {takes}, but its stack comment says {}", count.takes);
-                ("comment", Diagnostic::new(title).at(*comment, ""))
-            }
-            Some(other) => {
-                let shared = trail(survey, path.footprint).into_iter().zip(trail(survey, other.footprint));
-                let (fork, _) = shared.take_while(|(ours, theirs)| ours == theirs).last()?;
-                let label = format!(
-                    "one path from here leaves {}, and another {}",
-                    counted(leaves(path), item),
-                    leaves(other)
-                );
-                let diagnostic = Diagnostic::new(format!("the branches of `{name}` leave different depths"));
-                let diagnostic = diagnostic.at(self.place(word, survey.footprints[fork])?, label);
-                ("branches", diagnostic.at(*comment, format!("this does not allow for {}", leaves(path))))
-            }
-            None => {
-                let leaves = counted(leaves(path), item);
-                let title = format!("`{name}` leaves {leaves}, but its stack comment says {}", count.leaves);
-                ("comment", Diagnostic::new(title).at(*comment, ""))
-            }
-        };
+        let (code, diagnostic) =
+            match right.iter().chain(&wrong).find(|other| other.depth[stack] != path.depth[stack]) {
+                _ if path.most[stack] > count.takes => {
+                    let takes = counted(path.most[stack], item);
+                    let title = format!("`{name}` takes {takes}, but its stack comment says {}", count.takes);
+                    ("comment", Diagnostic::new(title).at(*comment, ""))
+                }
+                Some(other) => {
+                    let shared =
+                        trail(findings, path.footprint).into_iter().zip(trail(findings, other.footprint));
+                    let (fork, _) = shared.take_while(|(ours, theirs)| ours == theirs).last()?;
+                    let label = format!(
+                        "one path from here leaves {}, and another {}",
+                        counted(leaves(path), item),
+                        leaves(other)
+                    );
+                    let diagnostic =
+                        Diagnostic::new(format!("the branches of `{name}` leave different depths"));
+                    let diagnostic = diagnostic.at(self.place(word, findings.footprints[fork])?, label);
+                    ("branches", diagnostic.at(*comment, format!("this does not allow for {}", leaves(path))))
+                }
+                None => {
+                    let leaves = counted(leaves(path), item);
+                    let title =
+                        format!("`{name}` leaves {leaves}, but its stack comment says {}", count.leaves);
+                    ("comment", Diagnostic::new(title).at(*comment, ""))
+                }
+            };
         let start = counts.map(|count| count.takes);
         Some(Warning::new(
             code,
             diagnostic,
             start,
-            self.depths(word, survey, path.footprint, path.depth, start),
+            self.depths(word, findings, path.footprint, path.depth, start),
         ))
     }
 
     fn leak(
         &self,
         word: WordId,
-        survey: &Survey,
+        findings: &Findings,
         drift: Drift,
         claim: Option<&(Claim, Place)>,
     ) -> Option<Warning> {
@@ -173,7 +173,7 @@ impl Checker<'_> {
         let (change, name) = (drift.change[stack], &self.inspector.words()[word].name);
         let (verb, items) = (if change > 0 { "leaks" } else { "eats" }, counted(change.abs(), ITEMS[stack]));
         let diagnostic = Diagnostic::new(format!("a loop in `{name}` {verb} {}s", ITEMS[stack]));
-        let end = self.place(word, survey.footprints[drift.footprint?])?;
+        let end = self.place(word, findings.footprints[drift.footprint?])?;
         let mut diagnostic = diagnostic.at(end, format!("a turn that ends here {verb} {items}"));
         let mut start = [0; 2];
         if let Some((claim, comment)) = claim {
@@ -184,23 +184,23 @@ impl Checker<'_> {
             "loop",
             diagnostic,
             start,
-            self.depths(word, survey, drift.footprint, drift.depth, start),
+            self.depths(word, findings, drift.footprint, drift.depth, start),
         ))
     }
 
     /// The first step of a word that needs more than there is, if every path has one.
-    fn shortage(&self, word: WordId, depths: [i32; 2]) -> Option<(Survey, usize, Path)> {
-        let mut survey = explore(word, Some(depths), &self.summaries, self.inspector);
-        let needs = Summary::of(&survey).needs();
+    fn shortage(&self, word: WordId, depths: [i32; 2]) -> Option<(Findings, usize, Path)> {
+        let mut findings = explore(word, Some(depths), &self.summaries, self.inspector);
+        let needs = findings.summary().needs();
         let (step, path) =
-            survey.underflow.take().filter(|_| needs[0] > depths[0] || needs[1] > depths[1])?;
-        Some((survey, step, path))
+            findings.underflow.take().filter(|_| needs[0] > depths[0] || needs[1] > depths[1])?;
+        Some((findings, step, path))
     }
 
     /// The warning for an entry that cannot avoid an underflow, with the calls that lead to it.
     pub(super) fn underflow(&self, entry: WordId, depths: [i32; 2]) -> Option<Warning> {
         let (mut word, mut start, mut marks, mut last) = (entry, depths, Vec::new(), None);
-        while let Some((survey, step, path)) =
+        while let Some((findings, step, path)) =
             self.shortage(word, start).filter(|_| marks.len() <= MOST_CALLS)
         {
             let stack = usize::from(path.least[0] <= start[0]);
@@ -208,9 +208,9 @@ impl Checker<'_> {
             let needs = counted(path.least[stack] + path.depth[stack], ITEMS[stack]);
             let label = format!("this needs {needs}, and the stack has {}", held[stack]);
             marks.extend(self.inspector.origin(word, step).map(|origin| (origin.mention.place, label)));
-            let culprit = path.footprint.map(|own| survey.footprints[own]);
+            let culprit = path.footprint.map(|own| findings.footprints[own]);
             let (before, end) = culprit.map_or((None, [0; 2]), |own| (own.previous, own.depth));
-            last = Some((stack, start, self.depths(word, &survey, before, end, start)));
+            last = Some((stack, start, self.depths(word, &findings, before, end, start)));
             match self.inspector.words()[word].body.steps[step].inst {
                 Inst::Call(callee) if callee != word && self.inspector.has_source(callee) => {
                     (word, start) = (callee, held)

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ttc_lang::evaluator::Moment;
+use ttc_lang::observe::Moment;
 
 use super::{Debugger, Motion};
 

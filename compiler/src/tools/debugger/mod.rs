@@ -8,18 +8,18 @@ mod views;
 
 use std::fmt::Display;
 
-use ttc_lang::evaluator::{Moment, Observer};
 use ttc_lang::ir::{Inst, WordId};
-use ttc_lang::loader::{Inspector, Typed};
+use ttc_lang::loader::Inspector;
+use ttc_lang::observe::{Moment, Observer};
 use ttc_runtime::Uncaught;
 use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::host::STDIN;
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::Stop;
 
-use super::editor::LineEditor;
+use super::editor::{LineEditor, Typed};
 use super::interrupt;
-use crate::cli::failure::{Failure, say};
+use crate::tools::failure::{Failure, say};
 use command::{COMMANDS, Reply};
 use traps::Traps;
 
@@ -141,7 +141,7 @@ impl Debugger {
                     self.repeated = if matches!(motion, Motion::Step { .. }) { line } else { String::new() };
                     break motion;
                 }
-                Err(message) => drop(Failure::Other(message).report("debug")),
+                Err(message) => drop(Failure::Other(message).report()),
             }
         };
         interrupt::take();

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use ttc_lang::evaluator::Moment;
 use ttc_lang::loader::{Datum, Inspector};
+use ttc_lang::observe::Moment;
 use ttc_lang::source::Place;
 use ttc_lang::syntax::comment::Content;
 use ttc_runtime::internal::cell::Cell;

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use ttc_lang::evaluator::Moment;
 use ttc_lang::loader::{Datum, Inspector, LocalName};
+use ttc_lang::observe::Moment;
 use ttc_lang::source::Place;
 use ttc_lang::syntax::comment::Content;
 use ttc_lang::syntax::lexer::{self, Number};
@@ -12,7 +12,7 @@ use ttc_runtime::internal::machine::Machine;
 
 use super::Debugger;
 use super::command::Reply;
-use crate::cli::failure::say;
+use crate::tools::failure::say;
 use crate::tools::show;
 
 /// Items of a stack that each stop shows, and that `stack` shows.
@@ -110,12 +110,12 @@ impl Debugger {
     fn local(&self, name: &str, moment: &Moment) -> Option<(Content, Vec<Cell>)> {
         let (local, bits) =
             self.locals(moment).into_iter().find(|(own, _)| own.name.eq_ignore_ascii_case(name))?;
-        Some((local.kind.content, bits))
+        Some((local.content, bits))
     }
 
     pub(super) fn show_locals(&self, moment: &Moment) -> Reply {
         let line = |(local, bits): (&LocalName, Vec<Cell>)| {
-            format!("{} = {}", local.name, value(&bits, local.kind.content))
+            format!("{} = {}", local.name, value(&bits, local.content))
         };
         let lines: Vec<_> = self.locals(moment).into_iter().map(line).collect();
         self.tell(if lines.is_empty() { "no locals".into() } else { lines.join("\n") })

@@ -1,127 +1,139 @@
 //! Colon definitions, and the words that add to one.
 
-use ttc_runtime::internal::cell::Cell;
-
-use super::{declare, inner};
-use crate::diagnostic::Diagnostic;
+use super::{declare, part};
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::ir::Inst;
-use crate::loader::dictionary::{Entry, EntryId};
-use crate::loader::memory::STATE;
-use crate::loader::state::{Interpreter, Outcome};
+use crate::loader::code::inner;
+use crate::loader::definition::{Form, Local, Structure};
+use crate::loader::dictionary::EntryId;
+use crate::loader::error::{Error, Outcome};
+use crate::loader::interpreter::{Interpreter, Recognized};
+use crate::syntax::comment::Content;
 use crate::syntax::shape::Item;
 
 declare! {
     /// Starts the definition of a word.
-    Ordinary ":" "( \"name\" -- )" => |it| {
-        let (name, start) = it.new_name()?;
-        it.begin_definition(&name, ":noname", start).map(drop)
-    };
+    Ordinary ":" "( \"name\" -- )" => |it| it.header().and_then(|header| it.begin_definition(&header, ":noname"))?;
     /// Starts a definition without a name.
-    Ordinary ":noname" "( -- xt )" => |it| it.begin_definition(b"", ":noname", it.place).and_then(|id| it.push_token(id));
+    Ordinary ":noname" "( -- xt )" => |it| begin_nameless(it, ":noname").and_then(|id| it.push_xt(id))?;
     /// Ends a definition.
-    CompileOnly ";" "( -- )" => |it| it.end_definition();
+    CompileOnly ";" "( -- )" => |it| it.end_definition()?;
     /// Starts interpreting.
-    Immediate "[" "( -- )" => |it| it.set_state(0);
+    Immediate "[" "( -- )" => |definitions| definitions.state = 0;
     /// Starts compiling.
-    Ordinary "]" "( -- )" => |it| it.set_state(-1);
+    Ordinary "]" "( -- )" => |definitions| definitions.state = -1;
     /// Makes the latest word run even while compiling.
-    Ordinary "immediate" "( -- )" => |it| it.latest_entry().map(|entry| entry.immediate = true);
+    Ordinary "immediate" "( -- )" => |dictionary| dictionary.latest_meaning()?.immediate = true;
     /// Makes it an error to interpret the latest word.
-    Ordinary "compile-only" "( -- )" => |it| it.latest_entry().map(|entry| entry.compile_only = true);
+    Ordinary "compile-only" "( -- )" => |dictionary| dictionary.latest_meaning()?.compile_only = true;
     /// The same as `compile-only`.
-    Ordinary "restrict" "( -- )" => |it| it.latest_entry().map(|entry| entry.compile_only = true);
+    Ordinary "restrict" "( -- )" => |dictionary| dictionary.latest_meaning()?.compile_only = true;
     /// Calls the word that is being defined.
-    CompileOnly "recurse" "( -- )" => |it| it.append_item(Item::Recurse);
+    CompileOnly "recurse" "( -- )" => |definition| definition.append_item(Item::Recurse)?;
     /// Lets the word that is being defined be called by its name.
-    Immediate "recursive" "( -- )" => |it| it.definition().map(|definition| definition.entry).map(|id| it.reveal(id));
+    Immediate "recursive" "( -- )" => |it| it.definition().map(|definition| definition.target.entry).map(|id| it.reveal(id))?;
     /// Compiles the cell on the stack.
-    CompileOnly "literal" "( -- x )" => |it| it.pop().and_then(|cell| it.compile(&[Inst::Lit(cell)]));
+    CompileOnly "literal" "( -- x )" => |stack, definition| definition.compile(&[Inst::Lit(stack.pop()?)])?;
     /// Compiles the two cells on the stack.
-    CompileOnly "2literal" "( -- a b )" => |it| {
-        let cells: [Cell; 2] = it.machine.stack.take()?;
-        it.compile(&cells.map(Inst::Lit))
-    };
+    CompileOnly "2literal" "( -- a b )" => |stack, definition| definition.compile(&stack.take::<2>()?.map(Inst::Lit))?;
     /// Compiles the float on the float stack.
-    CompileOnly "fliteral" "( F: -- r )" => |it| {
-        let float = it.machine.floats.pop()?;
-        it.compile(&[Inst::FLit(float.to_bits())])
-    };
-    /// The token of the next word.
-    Text "'" "( \"name\" -- xt )" => |it| it.tick().and_then(|token| it.pend(&[token]));
-    /// Compiles the token of the next word.
-    CompileOnly "[']" "( \"name\" -- xt )" => |it| it.tick().and_then(|token| it.compile(&[token]));
-    /// Compiles a call to a token's word.
-    Ordinary "compile," "( xt -- )" => |it| it.pop_token().and_then(|id| it.compile_use(id));
+    CompileOnly "fliteral" "( F: -- r )" => |floats, definition| definition.compile(&[Inst::FLit(floats.pop()?.to_bits())])?;
+    /// The execution token of the next word.
+    Text "'" "( \"name\" -- xt )" => |it| tick(it).and_then(|xt| it.pend(&[xt]))?;
+    /// Compiles the execution token of the next word.
+    CompileOnly "[']" "( \"name\" -- xt )" => |it| tick(it).and_then(|xt| it.compile(&[xt]))?;
+    /// Compiles a call to an execution token's word.
+    Ordinary "compile," "( xt -- )" => |it| it.pop_xt().and_then(|id| it.compile_use(id))?;
     /// Compiles a call to the next word, even if it is immediate.
-    CompileOnly "[compile]" "( \"name\" -- )" => |it| it.expect_word().and_then(|id| it.compile_use(id));
+    CompileOnly "[compile]" "( \"name\" -- )" => |it| it.expect_word().and_then(|id| it.compile_use(id))?;
     /// Compiles what compiling the next word would do.
-    CompileOnly "postpone" "( \"name\" -- )" => |it| it.expect_word().and_then(|id| it.postpone(id));
+    CompileOnly "postpone" "( \"name\" -- )" => |it| {
+        let name = it.parts.input.expect_name()?;
+        match it.parts.definitions.local(&name) {
+            Some(local) => postpone_local(it, local)?,
+            None => it.expect(&name).and_then(|id| postpone(it, id))?,
+        }
+    };
     /// Postpones every word and number up to `[[`.
-    CompileOnly "]]" "( -- )" => |it| it.postpone_many();
+    CompileOnly "]]" "( -- )" => |it| postpone_many(it)?;
     /// Ends what `]]` began.
-    CompileOnly "[[" "( -- )" => |it| it.refuse(-22, "`[[` has no `]]` before it");
+    CompileOnly "[[" "( -- )" => | | Err(Error::misuse(-22, "has no `]]` before it"))?;
 }
 
-impl Interpreter<'_> {
-    fn set_state(&mut self, state: Cell) -> Outcome {
-        self.set_variable(STATE, state);
-        Ok(())
-    }
+fn begin_nameless(it: &mut Interpreter, label: &str) -> Outcome<EntryId> {
+    it.nameless_header().and_then(|header| it.begin_definition(&header, label))
+}
 
-    pub(super) fn latest(&mut self) -> Outcome<EntryId> {
-        match self.dictionary.latest {
-            Some(id) => Ok(id),
-            None => self.state.refuse(-21, format!("`{}` needs a definition before it", self.builtin)),
+pub(super) fn open_quotation(it: &mut Interpreter) -> Outcome {
+    if it.parts.definitions.is_to_compile() {
+        return part!(it, flow).open_quotation();
+    }
+    it.flush().and_then(|()| begin_nameless(it, "[: ;]"))?;
+    part!(it, flow).open(Structure::LoneQuotation).map(drop)
+}
+
+pub(super) fn close_quotation(it: &mut Interpreter) -> Outcome {
+    if !it.definition()?.is_in(Structure::LoneQuotation) {
+        return part!(it, flow).close_quotation();
+    }
+    part!(it, flow).discard(Structure::LoneQuotation)?;
+    let id = it.definition()?.target.entry;
+    it.end_definition().and_then(|()| it.push_xt(id))
+}
+
+pub(super) fn does(it: &mut Interpreter) -> Outcome {
+    if it.parts.definitions.is_to_compile() {
+        return part!(it, flow).does();
+    }
+    let owner = it.parts.dictionary.expect_latest()?;
+    begin_nameless(it, &format!("{} does>", String::from_utf8_lossy(&it.parts.dictionary[owner].name)))?;
+    it.definition().map(|definition| definition.target.action_of = Some(owner))
+}
+
+fn tick(it: &mut Interpreter) -> Outcome<Inst> {
+    let name = it.parts.input.expect_name()?;
+    if it.parts.definitions.is_to_compile() && it.parts.definitions.local(&name).is_some() {
+        return Err(Error::misuse(-32, format!("needs a word, and {} is a local", quoted(&name))));
+    }
+    it.expect(&name).and_then(|id| it.xt_of(id)).map(Inst::Token)
+}
+
+fn postpone(it: &mut Interpreter, id: EntryId) -> Outcome {
+    let meaning = &it.parts.dictionary[id].meaning;
+    if meaning.immediate && !matches!(*meaning.code, [Inst::Compiler(_)]) {
+        return it.compile_use(id);
+    }
+    it.compile(&[Inst::Lit(id.name_token()), Inst::Compiler(inner::POSTPONED)])
+}
+
+fn postpone_builtin(it: &mut Interpreter, name: &str) -> Outcome {
+    it.expect_system(name).and_then(|id| postpone(it, id))
+}
+
+/// What gets compiled is what the local holds at that time.
+fn postpone_local(it: &mut Interpreter, local: Local) -> Outcome {
+    it.definition()?.get(local)?;
+    match (local.kind.form, local.kind.content) {
+        (Form::Xt, _) => it.expect_system("compile,").and_then(|id| it.compile_use(id)),
+        (Form::Value, Content::Double) => postpone_builtin(it, "2literal"),
+        (Form::Value, Content::Float) => postpone_builtin(it, "fliteral"),
+        _ => postpone_builtin(it, "literal"),
+    }
+}
+
+fn postpone_many(it: &mut Interpreter) -> Outcome {
+    let start = it.parts.input.place();
+    while let Some(name) = it.parts.input.next_word(&mut it.parts.world.host, true) {
+        match (&*name, it.recognize(&name, true)?) {
+            (_, Recognized::Local(local)) => postpone_local(it, local)?,
+            (b"[[", _) => return Ok(()),
+            (b"(" | b"\\", Recognized::Word(comment)) => it.compile_entry(comment)?,
+            (_, Recognized::Word(id)) => postpone(it, id)?,
+            (_, Recognized::Literal(code)) => code.into_iter().try_for_each(|literal| {
+                it.compile(&[literal])?;
+                postpone_builtin(it, if matches!(literal, Inst::FLit(_)) { "fliteral" } else { "literal" })
+            })?,
         }
     }
-
-    fn latest_entry(&mut self) -> Outcome<&mut Entry> {
-        let id = self.latest()?;
-        Ok(&mut self.dictionary.entries[id])
-    }
-
-    fn tick(&mut self) -> Outcome<Inst> {
-        let id = self.expect_word()?;
-        self.token_of(id).map(Inst::Token)
-    }
-
-    fn postpone(&mut self, id: EntryId) -> Outcome {
-        let entry = &self.dictionary.entries[id];
-        if entry.immediate && !matches!(*entry.code, [Inst::Compiler(_)]) {
-            return self.compile_use(id);
-        }
-        self.compile(&[Inst::Lit(id.name_token()), Inst::Compiler(inner::POSTPONED)])
-    }
-
-    /// Compiles code that pushes literals, and then code that compiles them.
-    fn postpone_literals(&mut self, literals: &[Inst]) -> Outcome {
-        for &literal in literals {
-            self.compile(&[literal])?;
-            self.postpone_builtin(if matches!(literal, Inst::FLit(_)) { "fliteral" } else { "literal" })?;
-        }
-        Ok(())
-    }
-
-    fn postpone_builtin(&mut self, name: &str) -> Outcome {
-        let id = self.system_word(name.as_bytes())?;
-        id.map_or(Ok(()), |id| self.postpone(id))
-    }
-
-    fn postpone_many(&mut self) -> Outcome {
-        let start = self.place;
-        while let Some(name) = self.next_word() {
-            if let Some(local) = self.local(&name) {
-                self.compile_local(local)?;
-                self.postpone_builtin(local.literal())?;
-                continue;
-            }
-            match (&*name, self.find(&name)?) {
-                (b"[[", _) => return Ok(()),
-                (b"(" | b"\\", Some(comment)) => self.compile_entry(comment)?,
-                (_, Some(id)) => self.postpone(id)?,
-                (_, None) => self.number(&name).and_then(|code| self.postpone_literals(&code))?,
-            }
-        }
-        Err(self.fail(-22, Diagnostic::new("`]]` has no `[[` after it").at(start, "")))
-    }
+    Err(Error::misuse(-22, Diagnostic::new("has no `[[` after it").at(start, "")))
 }

@@ -1,91 +1,90 @@
 //! Comments, and text that is loaded only on a condition.
 
 use ttc_runtime::internal::cell::flag;
+use ttc_runtime::internal::host::StdHost;
 
 use super::declare;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ir::Inst;
 use crate::loader::dictionary::folded;
-use crate::loader::input::Origin;
-use crate::loader::state::{Interpreter, Outcome};
+use crate::loader::error::{Error, Outcome};
+use crate::loader::input::Input;
+use crate::loader::interpreter::{Interpreter, Parts};
 
 declare! {
     /// A comment, up to `)`. In a file it may span lines.
-    ImmediateText "(" "( \"text)\" -- )" => |it| it.comment();
+    ImmediateText "(" "( \"text)\" -- )" => |it| comment(it.parts);
     /// A comment, to the end of the line.
-    ImmediateText "\\" "( \"text\" -- )" => |it| it.skip_line();
+    ImmediateText "\\" "( \"text\" -- )" => |input| input.parse(b'\n');
     /// The same as `\`.
-    ImmediateText "\\g" "( \"text\" -- )" => |it| it.skip_line();
+    ImmediateText "\\g" "( \"text\" -- )" => |input| input.parse(b'\n');
     /// The same as `\`, for the first line of a script.
-    ImmediateText "#!" "( \"text\" -- )" => |it| it.skip_line();
+    ImmediateText "#!" "( \"text\" -- )" => |input| input.parse(b'\n');
     /// Skips to the matching `[else]` or `[then]` if the flag is false.
-    ImmediateText "[if]" "( flag -- )" => |it| it.condition().and_then(|holds| it.skip_unless(holds));
+    ImmediateText "[if]" "( flag -- )" => |it| condition(it).and_then(|holds| skip_unless(it, holds))?;
     /// `[defined] name [if]`.
-    ImmediateText "[ifdef]" "( \"name\" -- )" => |it| it.is_defined().and_then(|defined| it.skip_unless(defined));
+    ImmediateText "[ifdef]" "( \"name\" -- )" => |it| is_defined(it).and_then(|defined| skip_unless(it, defined))?;
     /// `[undefined] name [if]`.
-    ImmediateText "[ifundef]" "( \"name\" -- )" => |it| it.is_defined().and_then(|defined| it.skip_unless(!defined));
+    ImmediateText "[ifundef]" "( \"name\" -- )" => |it| is_defined(it).and_then(|defined| skip_unless(it, !defined))?;
     /// Skips to the matching `[then]`.
-    ImmediateText "[else]" "( -- )" => |it| it.skip_unless(false);
+    ImmediateText "[else]" "( -- )" => |input, host| skip(input, host)?;
     /// Ends what `[if]` began.
-    ImmediateText "[then]" "( -- )" => |_| Ok(());
+    ImmediateText "[then]" "( -- )" => | | {};
     /// The same as `[then]`.
-    ImmediateText "[endif]" "( -- )" => |_| Ok(());
+    ImmediateText "[endif]" "( -- )" => | | {};
     /// True if the next name can be found.
-    ImmediateText "[defined]" "( \"name\" -- flag )" => |it| it.is_defined().and_then(|is| it.pend(&[Inst::Lit(flag(is))]));
+    ImmediateText "[defined]" "( \"name\" -- flag )" => |it| is_defined(it).and_then(|is| it.pend(&[Inst::Lit(flag(is))]))?;
     /// True unless the next name can be found.
-    ImmediateText "[undefined]" "( \"name\" -- flag )" => |it| it.is_defined().and_then(|is| it.pend(&[Inst::Lit(flag(!is))]));
+    ImmediateText "[undefined]" "( \"name\" -- flag )" => |it| is_defined(it).and_then(|is| it.pend(&[Inst::Lit(flag(!is))]))?;
 }
 
-impl Interpreter<'_> {
-    pub(super) fn skip_line(&mut self) -> Outcome {
-        self.parse(b'\n');
-        Ok(())
-    }
-
-    pub(super) fn comment(&mut self) -> Outcome {
-        let start = self.place;
-        while !self.parse(b')').1 {
-            if !self.refill() {
-                if matches!(self.inputs.last().map(|input| input.origin), Some(Origin::File(_))) {
-                    let diagnostic =
-                        Diagnostic::new("this comment has no `)`, so it runs to the end of the file");
-                    self.remark(Severity::Warning, diagnostic.at(start, ""));
-                }
-                break;
+pub(super) fn comment(parts: &mut Parts) {
+    let start = parts.input.place();
+    while !parts.input.parse(b')').1 {
+        if !parts.input.refill(&mut parts.world.host, true) {
+            if parts.input.is_file() {
+                let diagnostic =
+                    Diagnostic::new("this comment has no `)`, so it runs to the end of the file");
+                parts.remark(Severity::Warning, diagnostic.at(start, ""));
             }
+            break;
         }
-        Ok(())
     }
+}
 
-    fn is_defined(&mut self) -> Outcome<bool> {
-        let name = self.expect_name()?;
-        Ok(self.local(&name).is_some() || self.look_for(&name)?.is_some())
+fn is_defined(it: &mut Interpreter) -> Outcome<bool> {
+    let name = it.parts.input.expect_name()?;
+    Ok(it.parts.definitions.local(&name).is_some() || it.look_for(&name)?.is_some())
+}
+
+/// A literal flag is taken straight from the phrase, so that `0 [if] ... [then]` is as good as a comment.
+fn condition(it: &mut Interpreter) -> Outcome<bool> {
+    if let Some(cell) = it.parts.phrase.pop_literal() {
+        return Ok(cell != 0);
     }
+    it.flush()?;
+    Ok(it.machine.stack.pop()? != 0)
+}
 
-    /// A literal flag is taken straight from the phrase, so that `0 [if] ... [then]` is as good as a comment.
-    fn condition(&mut self) -> Outcome<bool> {
-        if let Some(&(Inst::Lit(cell), _)) = self.context.phrase.steps.last() {
-            self.context.phrase.steps.pop();
-            return Ok(cell != 0);
+fn skip_unless(it: &mut Interpreter, holds: bool) -> Outcome {
+    if holds { Ok(()) } else { skip(&mut it.parts.input, &mut it.parts.world.host) }
+}
+
+fn skip(input: &mut Input, host: &mut StdHost) -> Outcome {
+    let (start, mut depth) = (input.place(), 1);
+    while depth > 0 {
+        let Some(word) = input.next_word(host, true) else {
+            return Err(Error::misuse(
+                -58,
+                Diagnostic::new("has no `[then]`").at(start, "the source ends first"),
+            ));
+        };
+        match &*folded(&word) {
+            b"[if]" | b"[ifdef]" | b"[ifundef]" => depth += 1,
+            b"[else]" if depth == 1 => depth = 0,
+            b"[then]" | b"[endif]" => depth -= 1,
+            _ => {}
         }
-        self.flush()?;
-        Ok(self.pop()? != 0)
     }
-
-    fn skip_unless(&mut self, holds: bool) -> Outcome {
-        let (start, mut depth) = (self.place, usize::from(!holds));
-        while depth > 0 {
-            let Some(word) = self.next_word() else {
-                let diagnostic = Diagnostic::new(format!("`{}` has no `[then]`", self.builtin));
-                return Err(self.fail(-58, diagnostic.at(start, "the source ends first")));
-            };
-            match &*folded(&word) {
-                b"[if]" | b"[ifdef]" | b"[ifundef]" => depth += 1,
-                b"[else]" if depth == 1 => depth = 0,
-                b"[then]" | b"[endif]" => depth -= 1,
-                _ => {}
-            }
-        }
-        Ok(())
-    }
+    Ok(())
 }

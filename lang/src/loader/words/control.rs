@@ -2,138 +2,91 @@
 
 use ttc_runtime::internal::op::Op;
 
+use super::compiling::{close_quotation, does, open_quotation};
 use super::declare;
-use super::flow::{Control, Structure};
 use crate::ir::Inst;
-use crate::syntax::shape::{Start, Stride, Token};
+use crate::loader::definition::Structure;
+use crate::syntax::shape::{Start, Stride};
 
 declare! {
     /// Runs what follows if the flag is true, and otherwise goes on after `else` or `then`.
-    CompileOnly "if" "( flag -- )" => |it| it.forward(Inst::JumpIfZero);
+    CompileOnly "if" "( flag -- )" => |flow| flow.forward(Inst::JumpIfZero)?;
     /// Goes on after the matching `then`.
-    CompileOnly "ahead" "( -- )" => |it| it.forward(Inst::Jump);
+    CompileOnly "ahead" "( -- )" => |flow| flow.forward(Inst::Jump)?;
     /// Starts what runs if the flag of `if` was false.
-    CompileOnly "else" "( -- )" => |it| {
-        let branch = it.close(Structure::Origin)?;
-        it.forward(Inst::Jump).and_then(|()| it.land(branch))
-    };
+    CompileOnly "else" "( -- )" => |flow| flow.otherwise()?;
     /// Ends what `if`, `else` or `ahead` began.
-    CompileOnly "then" "( -- )" => |it| it.close(Structure::Origin).and_then(|branch| it.land(branch));
+    CompileOnly "then" "( -- )" => |flow| flow.resolve(Structure::Origin)?;
     /// Starts a loop.
-    CompileOnly "begin" "( -- )" => |it| {
-        it.definition()?.scope.live = true;
-        it.open(Structure::Destination).and_then(|start| it.compile(&[Inst::Label(start)]))
-    };
+    CompileOnly "begin" "( -- )" => |flow| flow.begin()?;
     /// Goes back to `begin` if the flag is false.
-    CompileOnly "until" "( flag -- )" => |it| it.backward(Inst::JumpIfZero);
+    CompileOnly "until" "( flag -- )" => |flow| flow.backward(Inst::JumpIfZero)?;
     /// Goes back to `begin`.
-    CompileOnly "again" "( -- )" => |it| it.backward(Inst::Jump);
+    CompileOnly "again" "( -- )" => |flow| flow.backward(Inst::Jump)?;
     /// Leaves the loop if the flag is false.
-    CompileOnly "while" "( flag -- )" => |it| {
-        let is_loop = |open: &Control| matches!(open.structure, Structure::Counted | Structure::Origin);
-        if !it.definition()?.control.last().is_some_and(is_loop) {
-            it.innermost(Structure::Destination)?;
-        }
-        it.forward(Inst::JumpIfZero).and_then(|()| it.roll(1))
-    };
+    CompileOnly "while" "( flag -- )" => |flow| flow.go_on_while()?;
     /// Goes back to `begin`, and is where `while` leaves to.
-    CompileOnly "repeat" "( -- )" => |it| {
-        it.backward(Inst::Jump)?;
-        it.close(Structure::Origin).and_then(|branch| it.land(branch))
-    };
+    CompileOnly "repeat" "( -- )" => |flow| flow.backward(Inst::Jump).and_then(|()| flow.resolve(Structure::Origin))?;
     /// Copies an item of the control-flow stack to its top.
-    Ordinary "cs-pick" "( u -- )" => |it| {
-        let item = it.pop().and_then(|above| it.reach(above)).map(|items| items[0])?;
-        if item.structure != Structure::Destination {
-            return it.refuse(-22, format!("`cs-pick` can copy only a `begin`, not `{}`", item.opener));
-        }
-        it.push_control(item)
-    };
+    Ordinary "cs-pick" "( u -- )" => |flow| flow.cs_pick()?;
     /// Moves an item of the control-flow stack to its top.
-    Ordinary "cs-roll" "( u -- )" => |it| it.pop().and_then(|above| it.roll(above));
+    Ordinary "cs-roll" "( u -- )" => |flow| flow.cs_roll()?;
     /// Discards the `begin` on top of the control-flow stack.
-    Ordinary "cs-drop" "( -- )" => |it| it.close(Structure::Destination).map(drop);
+    Ordinary "cs-drop" "( -- )" => |flow| flow.discard(Structure::Destination)?;
 
     /// Starts a counted loop, which runs at least once.
-    CompileOnly "do" "( limit start -- )" => |it| it.start_loop(Start::Always);
+    CompileOnly "do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::Always)?;
     /// Starts a counted loop, unless start equals limit.
-    CompileOnly "?do" "( limit start -- )" => |it| it.start_loop(Start::If(Op::Ne));
+    CompileOnly "?do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::Ne))?;
     /// Starts a counted loop, if start is less than limit.
-    CompileOnly "+do" "( limit start -- )" => |it| it.start_loop(Start::If(Op::Lt));
+    CompileOnly "+do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::Lt))?;
     /// Unsigned `+do`.
-    CompileOnly "u+do" "( limit start -- )" => |it| it.start_loop(Start::If(Op::ULt));
+    CompileOnly "u+do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::ULt))?;
     /// Starts a counted loop, if start is greater than limit.
-    CompileOnly "-do" "( limit start -- )" => |it| it.start_loop(Start::If(Op::Gt));
+    CompileOnly "-do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::Gt))?;
     /// Unsigned `-do`.
-    CompileOnly "u-do" "( limit start -- )" => |it| it.start_loop(Start::If(Op::UGt));
+    CompileOnly "u-do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::UGt))?;
     /// Starts a loop that `next` counts from u down to 0.
-    CompileOnly "for" "( u -- )" => |it| {
-        it.compile(&[Inst::Lit(0), Inst::Op(Op::Swap)]).and_then(|()| it.start_loop(Start::Always))
-    };
-    /// Adds one to the index, and goes round unless it has reached the limit.
-    CompileOnly "loop" "( -- )" => |it| it.end_loop(Stride::One);
-    /// Adds n to the index, and goes round unless that crossed the line just below the limit.
-    CompileOnly "+loop" "( n -- )" => |it| it.end_loop(Stride::Up);
-    /// Subtracts u from the index, and goes round while it is above the limit.
-    CompileOnly "-loop" "( u -- )" => |it| it.end_loop(Stride::Down);
+    CompileOnly "for" "( u -- )" => |flow| flow.start_loop(&[Inst::Lit(0), Inst::Op(Op::Swap)], Start::Always)?;
+    /// Adds one to the index, and repeats unless it has reached the limit.
+    CompileOnly "loop" "( -- )" => |flow| flow.end_loop(Stride::One)?;
+    /// Adds n to the index, and repeats unless that crossed the line just below the limit.
+    CompileOnly "+loop" "( n -- )" => |flow| flow.end_loop(Stride::Up)?;
+    /// Subtracts u from the index, and repeats while it is above the limit.
+    CompileOnly "-loop" "( u -- )" => |flow| flow.end_loop(Stride::Down)?;
     /// Ends what `for` began.
-    CompileOnly "next" "( -- )" => |it| it.end_loop(Stride::ToZero);
+    CompileOnly "next" "( -- )" => |flow| flow.end_loop(Stride::ToZero)?;
     /// Leaves the innermost counted loop.
-    CompileOnly "leave" "( -- )" => |it| it.leave();
+    CompileOnly "leave" "( -- )" => |flow| flow.leave()?;
     /// Returns from the word.
-    Inline "exit" "( -- )" => |it| it.exit();
+    Inline "exit" "( -- )" => |flow| flow.exit()?;
 
     /// Starts a choice among `of` arms.
-    CompileOnly "case" "( x -- x )" => |it| {
-        // Programs that define their own `of` expect a count here, and put it back.
-        it.give([0])?;
-        it.open_with_exits(Structure::Case, false).and_then(|()| it.append(Token::Case))
-    };
+    CompileOnly "case" "( x -- x )" => |flow| flow.case()?;
     /// Runs the arm, without x, if x equals y.
-    CompileOnly "of" "( x y -- x | )" => |it| {
-        it.compile(&[Inst::Op(Op::Over), Inst::Op(Op::Eq)])?;
-        let count = it.pop()?;
-        it.forward(Inst::JumpIfZero)?;
-        it.give([count]).and_then(|()| it.compile(&[Inst::Op(Op::Drop)]))
-    };
+    CompileOnly "of" "( x y -- x | )" => |flow| flow.of()?;
     /// Ends an arm, and goes on after `endcase`.
-    CompileOnly "endof" "( -- )" => |it| {
-        let test = it.close(Structure::Origin)?;
-        let case = it.innermost(Structure::Case)?;
-        it.exit_to(case)?;
-        it.definition()?.scope = test.scope;
-        it.append(Token::Endof(test.label))
-    };
+    CompileOnly "endof" "( -- )" => |flow| flow.end_of()?;
     /// Ends a `case`, and discards x if no arm was taken.
-    CompileOnly "endcase" "( x -- )" => |it| {
-        let case = it.close(Structure::Case)?;
-        it.pop()?;
-        it.compile(&[Inst::Op(Op::Drop)])?;
-        it.join(case.scope).and_then(|()| it.append(Token::Endcase))
-    };
+    CompileOnly "endcase" "( x -- )" => |flow| flow.end_case()?;
 
     /// Starts a quotation: a word without a name, inside another.
-    ImmediateText "[:" "( -- )" => |it| it.open_quotation();
+    ImmediateText "[:" "( -- )" => |it| open_quotation(it)?;
     /// Ends a quotation.
-    CompileOnly ";]" "( -- xt )" => |it| it.close_quotation();
+    CompileOnly ";]" "( -- xt )" => |it| close_quotation(it)?;
     /// Ends the defining part of a word. What follows is the action of the words that it defines.
-    Immediate "does>" "( -- addr )" => |it| it.does();
+    Immediate "does>" "( -- addr )" => |it| does(it)?;
 
     /// Starts code whose throws go to a handler, with the stack as deep as it is now and the code on top.
-    CompileOnly "try" "( -- )" => |it| it.open(Structure::Try).and_then(|_| it.append(Token::Try));
+    CompileOnly "try" "( -- )" => |flow| flow.start_try()?;
     /// Starts a handler that ends at `then` and runs only after a throw. A throw in it starts it again.
-    CompileOnly "iferror" "( -- code )" => |it| it.handler(true);
+    CompileOnly "iferror" "( -- code )" => |flow| flow.handler(true)?;
     /// Starts a handler that runs up to `endtry`, whether or not there was a throw.
-    CompileOnly "restore" "( -- code | )" => |it| it.handler(false);
+    CompileOnly "restore" "( -- code | )" => |flow| flow.handler(false)?;
     /// Ends what `try` guards, and starts a handler that ends at `then`.
-    CompileOnly "endtry-iferror" "( -- code )" => |it| it.handler_after(Structure::Origin);
+    CompileOnly "endtry-iferror" "( -- code )" => |flow| flow.handler_after(Structure::Origin)?;
     /// Ends what `try` guards, and starts a handler that ends at `endtry`.
-    CompileOnly "recover" "( -- code )" => |it| it.handler_after(Structure::Recovery);
+    CompileOnly "recover" "( -- code )" => |flow| flow.handler_after(Structure::Recovery)?;
     /// Ends what `try` began.
-    CompileOnly "endtry" "( -- )" => |it| {
-        if it.definition()?.control.last().is_some_and(|open| open.structure == Structure::Recovery) {
-            return it.close(Structure::Recovery).and_then(|branch| it.land(branch));
-        }
-        it.close(Structure::Handled).and_then(|_| it.append(Token::Endtry(None)))
-    };
+    CompileOnly "endtry" "( -- )" => |flow| flow.end_try()?;
 }

@@ -1,82 +1,83 @@
 //! Words with data, the words that change them, and forgetting.
 
-use ttc_runtime::internal::cell::{Cell, join};
+use ttc_runtime::internal::cell::{CELL, Cell, FLOAT_BYTES, join};
+use ttc_runtime::internal::machine::fixed::DP;
 use ttc_runtime::internal::op::Op;
 
-use super::{declare, inner};
+use super::{declare, tied};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::ir::{Inst, WordId};
-use crate::limits;
-use crate::loader::dictionary::{Entry, EntryId, Mark, Role};
-use crate::loader::linking::Variable;
-use crate::loader::memory::{CELL, DP};
-use crate::loader::state::{Interpreter, Outcome};
+use crate::ir::Inst;
+use crate::loader::code::inner;
+use crate::loader::definition::{Form, Local};
+use crate::loader::dictionary::{EntryId, Forgotten, Meaning, Role};
+use crate::loader::error::{Error, Outcome};
+use crate::loader::interpreter::{Header, Interpreter};
+use crate::loader::space::{Owner, Variable, set_variable};
 use crate::syntax::comment::Content;
 
 declare! {
     /// Defines a word that gives the address of the data space that follows.
-    Ordinary "create" "( \"name\" -- )" => |it| it.define_data(&[], 0, &[], Role::Plain);
+    Ordinary "create" "( \"name\" -- )" => |it| define_data(it, &[], 0, &[], Role::Plain)?;
     /// Defines a word that gives the address of u bytes.
-    Ordinary "buffer:" "( u \"name\" -- )" => |it| it.pop().and_then(|len| it.define_data(&[], len, &[], Role::Plain));
-    /// Defines a word that gives the address of a cell, which starts at zero.
-    Ordinary "variable" "( \"name\" -- )" => |it| it.define_variable(1);
-    /// The same for two cells.
-    Ordinary "2variable" "( \"name\" -- )" => |it| it.define_variable(2);
-    /// The same for a float.
-    Ordinary "fvariable" "( \"name\" -- )" => |it| it.define_variable(1);
-    /// Defines a word that gives x.
-    Ordinary "constant" "( x \"name\" -- )" => |it| it.define_constant(Content::Cell);
-    /// Defines a word that gives a pair.
-    Ordinary "2constant" "( a b \"name\" -- )" => |it| it.define_constant(Content::Double);
-    /// Defines a word that gives a float.
-    Ordinary "fconstant" "( \"name\" -- ) ( F: r -- )" => |it| it.define_constant(Content::Float);
-    /// Defines a word that gives x, until `to` changes it.
-    Ordinary "value" "( x \"name\" -- )" => |it| it.define_value(Content::Cell);
-    /// The same for a pair.
-    Ordinary "2value" "( a b \"name\" -- )" => |it| it.define_value(Content::Double);
-    /// The same for a float.
-    Ordinary "fvalue" "( \"name\" -- ) ( F: r -- )" => |it| it.define_value(Content::Float);
-    /// Defines a word that runs the token that `is` gives it.
-    Ordinary "defer" "( \"name\" -- )" => |it| {
-        it.define_data(&[0; CELL as usize], CELL, &[Op::Fetch, Op::Execute], Role::Defer)
+    Ordinary "buffer:" "( u \"name\" -- )" => |it| {
+        let len = it.machine.stack.pop()?;
+        define_data(it, &[], len, &[], Role::Plain)?
     };
+    /// Defines a word that gives the address of a cell, which starts at zero.
+    Ordinary "variable" "( \"name\" -- )" => |it| define_data(it, &[0; CELL as usize], CELL, &[], Role::Plain)?;
+    /// The same for two cells.
+    Ordinary "2variable" "( \"name\" -- )" => |it| define_data(it, &[0; 2 * CELL as usize], 2 * CELL, &[], Role::Plain)?;
+    /// The same for a float.
+    Ordinary "fvariable" "( \"name\" -- )" => |it| define_data(it, &0f64.to_le_bytes(), FLOAT, &[], Role::Plain)?;
+    /// Defines a word that gives x.
+    Ordinary "constant" "( x \"name\" -- )" => |it| define_constant(it, Content::Cell)?;
+    /// Defines a word that gives a pair.
+    Ordinary "2constant" "( a b \"name\" -- )" => |it| define_constant(it, Content::Double)?;
+    /// Defines a word that gives a float.
+    Ordinary "fconstant" "( \"name\" -- ) ( F: r -- )" => |it| define_constant(it, Content::Float)?;
+    /// Defines a word that gives x, until `to` changes it.
+    Ordinary "value" "( x \"name\" -- )" => |it| define_value(it, Content::Cell)?;
+    /// The same for a pair.
+    Ordinary "2value" "( a b \"name\" -- )" => |it| define_value(it, Content::Double)?;
+    /// The same for a float.
+    Ordinary "fvalue" "( \"name\" -- ) ( F: r -- )" => |it| define_value(it, Content::Float)?;
+    /// Defines a word that runs the execution token that `is` gives it.
+    Ordinary "defer" "( \"name\" -- )" => |it| define_data(it, &[0; CELL as usize], CELL, &[Op::Fetch, Op::Execute], Role::Defer)?;
     /// Sets a value or a local.
-    ImmediateText "to" "( x \"name\" -- )" => |it| it.assign(false);
+    ImmediateText "to" "( x \"name\" -- )" => |it| assign(it, false)?;
     /// Adds to a value or a local.
-    ImmediateText "+to" "( n \"name\" -- )" => |it| it.assign(true);
+    ImmediateText "+to" "( n \"name\" -- )" => |it| assign(it, true)?;
     /// Sets what a deferred word runs.
-    ImmediateText "is" "( xt \"name\" -- )" => |it| it.deferred(Op::Store);
-    /// The token that a deferred word runs.
-    ImmediateText "action-of" "( \"name\" -- xt )" => |it| it.deferred(Op::Fetch);
+    ImmediateText "is" "( xt \"name\" -- )" => |it| deferred(it, Op::Store)?;
+    /// The execution token that a deferred word runs.
+    ImmediateText "action-of" "( \"name\" -- xt )" => |it| deferred(it, Op::Fetch)?;
     /// Gives a word a second name.
     Ordinary "synonym" "( \"new\" \"old\" -- )" => |it| {
-        let (name, start) = it.new_name()?;
-        let id = it.expect_word()?;
-        it.second_name(id, &name).and_then(|entry| it.define(entry, start, it.variable(DP)))
+        let (header, id) = (it.header()?, it.expect_word()?);
+        second_name(it, &header, id, true)?
     };
-    /// Gives the word of a token a name.
+    /// Gives the word of an execution token a name.
     Ordinary "alias" "( xt \"name\" -- )" => |it| {
-        let id = it.pop_token()?;
-        let (name, start) = it.new_name()?;
-        let entry = Entry { immediate: false, ..it.second_name(id, &name)? };
-        it.define(entry, start, it.variable(DP))
+        let (id, header) = (it.pop_xt()?, it.header()?);
+        second_name(it, &header, id, false)?
     };
     /// Gives the next definition this name, in place of one from the input.
-    Ordinary "nextname" "( addr u -- )" => |it| it.pop_string().map(|name| it.context.next_name = Some(name));
+    Ordinary "nextname" "( addr u -- )" => |machine, input, definitions| definitions.next_name = Some(super::pop_string(machine, input)?);
     /// Gives the next definition no name.
-    Ordinary "noname" "( -- )" => |it| {
-        it.context.next_name = Some(Vec::new());
-        Ok(())
-    };
+    Ordinary "noname" "( -- )" => |definitions| definitions.next_name = Some(Vec::new());
     /// Defines a word that forgets itself and all that is defined after it.
     Ordinary "marker" "( \"name\" -- )" => |it| {
-        let (name, start) = it.new_name()?;
-        let code = [Inst::Lit(it.mark()?), Inst::Compiler(inner::MARKER)];
-        it.define(Entry::new(&name, &code, Role::Plain), start, it.variable(DP))
+        let (header, latest) = (it.header()?, it.parts.dictionary.latest);
+        let id = it.introduce(&header, Meaning::default())?;
+        it.parts.dictionary[id].meaning = Meaning::of(&[Inst::Lit(id.name_token()), Inst::Compiler(inner::MARKER)]);
+        it.parts.dictionary.mark(latest, it.parts.input.sources.included());
+        it.reveal(id)
     };
     /// Forgets a word and all that was defined after it.
-    Ordinary "forget" "( \"name\" -- )" => |it| it.expect_word().and_then(|id| it.forget(id));
+    Ordinary "forget" "( \"name\" -- )" => |it| it.expect_word().and_then(|id| it.parts.dictionary.forget(id)).map(|gone| give_back(it, gone))?;
 }
+
+const FLOAT: Cell = FLOAT_BYTES as Cell;
 
 /// The ops that fetch, store and add.
 fn ops(content: Content) -> [Op; 3] {
@@ -87,147 +88,116 @@ fn ops(content: Content) -> [Op; 3] {
     }
 }
 
-impl Interpreter<'_> {
-    pub(super) fn define(&mut self, entry: Entry, start: crate::source::Place, here: Cell) -> Outcome {
-        self.introduce(entry, start, here).map(|id| self.reveal(id))
+/// Defines a word that pushes the address of its data, and then performs some ops.
+fn define_data(it: &mut Interpreter, initial: &[u8], len: Cell, then: &[Op], role: Role) -> Outcome {
+    let (header, owner) = (it.header()?, it.owner());
+    let (space, memory) = (&mut it.parts.space, &mut it.machine.memory);
+    let address = space.data_field(memory, owner, len)?;
+    space.write(memory, address, initial)?;
+    if owner == Owner::Library {
+        let (name, initial) =
+            (String::from_utf8_lossy(&header.name).into(), memory.bytes(address, len)?.to_vec());
+        space.add_variable(Variable { name, address, initial });
     }
+    let code: Vec<_> = [Inst::Lit(address)].into_iter().chain(then.iter().copied().map(Inst::Op)).collect();
+    it.define(&header, Meaning::new(&code, role, address)).map(drop)
+}
 
-    /// Defines a word that pushes the address of its data, and then performs some ops.
-    fn define_data(&mut self, initial: &[u8], len: Cell, then: &[Op], role: Role) -> Outcome {
-        let ((name, start), here) = (self.new_name()?, self.variable(DP));
-        let data = self.data_field(len)?;
-        self.write(data, initial)?;
-        if self.context.in_library {
-            let initial = self.machine.memory.bytes(data, len)?.to_vec();
-            self.variables.push(Variable {
-                name: String::from_utf8_lossy(&name).into(),
-                address: data,
-                initial,
-            });
+fn define_constant(it: &mut Interpreter, content: Content) -> Outcome {
+    let (code, len) = match content {
+        Content::Cell => (vec![Inst::Lit(it.machine.stack.pop()?)], CELL),
+        Content::Double => (it.machine.stack.take::<2>()?.map(Inst::Lit).into(), 2 * CELL),
+        Content::Float => (vec![Inst::FLit(it.machine.floats.pop()?.to_bits())], FLOAT),
+    };
+    let header = it.header()?;
+    let data = match it.owner() {
+        Owner::Library => 0,
+        Owner::Program => it.parts.space.data_field(&mut it.machine.memory, Owner::Program, len)?,
+    };
+    it.define(&header, Meaning::new(&code, Role::Constant, data)).map(drop)
+}
+
+fn define_value(it: &mut Interpreter, content: Content) -> Outcome {
+    let initial = match content {
+        Content::Cell => it.machine.stack.pop()?.to_le_bytes().to_vec(),
+        Content::Double => it.machine.stack.take().map(|[a, b]| join(b, a))?.to_le_bytes().to_vec(),
+        Content::Float => it.machine.floats.pop()?.to_le_bytes().to_vec(),
+    };
+    define_data(it, &initial, initial.len() as Cell, &ops(content)[..1], Role::Value(content))
+}
+
+fn second_name(it: &mut Interpreter, header: &Header, id: EntryId, stays_immediate: bool) -> Outcome {
+    let entry = it.parts.dictionary[id].clone();
+    if entry.meaning.role == Role::Unfinished {
+        return Err(Error::throw(-29, format!("{} is not finished", entry.quoted())));
+    }
+    let own = it
+        .define(header, Meaning { immediate: entry.meaning.immediate && stays_immediate, ..entry.meaning })?;
+    it.parts.dictionary[own].original = entry.original.or(Some(id));
+    Ok(())
+}
+
+/// The local that `to` or `is` names, if it names one.
+fn local(it: &Interpreter, name: &[u8]) -> Outcome<Option<Local>> {
+    match it.parts.definitions.local(name).filter(|_| it.parts.definitions.is_to_compile()) {
+        Some(local) if local.is_addressed() => {
+            let diagnostic =
+                Diagnostic::new(format!("cannot use the local {}, which gives an address", quoted(name)));
+            Err(Error::misuse(-32, diagnostic.help("use `@` and `!` on it")))
         }
-        let code: Vec<_> = [Inst::Lit(data)].into_iter().chain(then.iter().copied().map(Inst::Op)).collect();
-        self.define(Entry { data, ..Entry::new(&name, &code, role) }, start, here)
+        local => Ok(local),
     }
+}
 
-    fn define_variable(&mut self, cells: Cell) -> Outcome {
-        self.define_data(&[0; 2 * CELL as usize][..(cells * CELL) as usize], cells * CELL, &[], Role::Plain)
-    }
-
-    fn define_constant(&mut self, content: Content) -> Outcome {
-        let code = match content {
-            Content::Cell => vec![Inst::Lit(self.pop()?)],
-            Content::Double => self.machine.stack.take::<2>()?.map(Inst::Lit).into(),
-            Content::Float => vec![Inst::FLit(self.machine.floats.pop()?.to_bits())],
-        };
-        let ((name, start), here) = (self.new_name()?, self.variable(DP));
-        let data = if self.context.in_library { 0 } else { self.data_field(code.len() as Cell * CELL)? };
-        self.define(Entry { data, ..Entry::new(&name, &code, Role::Constant) }, start, here)
-    }
-
-    fn define_value(&mut self, content: Content) -> Outcome {
-        let initial = match content {
-            Content::Cell => self.pop()?.to_le_bytes().to_vec(),
-            Content::Double => self.machine.stack.take().map(|[a, b]| join(b, a))?.to_le_bytes().to_vec(),
-            Content::Float => self.machine.floats.pop()?.to_le_bytes().to_vec(),
-        };
-        self.define_data(&initial, initial.len() as Cell, &ops(content)[..1], Role::Value(content))
-    }
-
-    fn second_name(&mut self, id: EntryId, name: &[u8]) -> Outcome<Entry> {
-        let entry = self.dictionary.entries[id].clone();
-        if entry.role == Role::Unfinished {
-            return self.state.refuse(-29, format!("{} is not finished", self.quoted_name(id)));
+fn assign(it: &mut Interpreter, adding: bool) -> Outcome {
+    let name = it.parts.input.expect_name()?;
+    if let Some(local) = local(it, &name)? {
+        let definition = it.definition()?;
+        if adding && local.kind.form == Form::Xt {
+            return Err(Error::misuse(
+                -32,
+                format!("cannot add to {}, which holds an execution token", quoted(&name)),
+            ));
+        } else if adding {
+            definition.get(local)?;
+            definition.compile(&[Inst::Op(ops(local.kind.content)[2])])?;
         }
-        Ok(Entry { name: name.into(), xt: None, original: entry.original.or(Some(id)), ..entry })
+        return definition.set(local);
     }
-
-    /// What `does>` does when its defining word runs. Code that was compiled before keeps the old meaning.
-    pub(in crate::loader) fn set_action(&mut self, action: WordId) -> Outcome {
-        let id = self.latest()?;
-        let data = self.data_of(id)?;
-        if data == 0 {
-            let title =
-                format!("`does>` needs a word that `create` made, and {} is not one", self.quoted_name(id));
-            return self.refuse(-31, title);
+    let Meaning { role, data, code, .. } =
+        it.expect(&name).map(|id| it.parts.dictionary[id].meaning.clone())?;
+    let content = match (role, &*code) {
+        (Role::Value(content), _) => content,
+        (Role::Tied, _) => return it.emit(&tied::assignment(data, adding)),
+        // What `does>` has made may be a value of the program's own kind.
+        (Role::Defer, _) | (_, [Inst::Lit(_), Inst::Call(_)]) => Content::Cell,
+        _ => {
+            let diagnostic =
+                Diagnostic::new(format!("needs a value or a local, and {} is neither", quoted(&name)));
+            let help = "a variable is set with `!`; a word that `to` can set is defined with `value`";
+            return Err(Error::misuse(-32, diagnostic.help(help)));
         }
-        let entry = &mut self.dictionary.entries[id];
-        entry.code = [Inst::Lit(data), Inst::Call(action)].into();
-        entry.role = Role::Plain;
-        self.bind_token(id)
-    }
+    };
+    let ([fetch, store, add], address) = (ops(content).map(Inst::Op), Inst::Lit(data));
+    it.emit(&[address, fetch, add, address, store][if adding { 0 } else { 3 }..])
+}
 
-    fn assign(&mut self, adding: bool) -> Outcome {
-        let name = self.expect_name()?;
-        if let Some(local) = self.local(&name).filter(|local| self.is_to_compile() && !local.kind.addressed) {
-            if adding {
-                self.compile_local(local)?;
-                self.compile(&[Inst::Op(ops(local.kind.content)[2])])?;
-            }
-            return self.set_local(local);
+fn deferred(it: &mut Interpreter, access: Op) -> Outcome {
+    let name = it.parts.input.expect_name()?;
+    if let Some(local) = local(it, &name)? {
+        return if access == Op::Store { it.definition()?.set(local) } else { it.definition()?.get(local) };
+    }
+    let entry = it.expect(&name).map(|id| &it.parts.dictionary[id])?;
+    match entry.meaning {
+        Meaning { data: 0, .. } | Meaning { role: Role::Constant | Role::Tied, .. } => {
+            Err(Error::misuse(-32, format!("needs a deferred word, and {} is not one", entry.quoted())))
         }
-        let id = self.find(&name)?.ok_or_else(|| self.unknown(&name))?;
-        let Entry { role, data, ref code, .. } = self.dictionary.entries[id];
-        let content = match (role, &**code) {
-            (Role::Value(content), _) => content,
-            (Role::Tied, _) => return self.assign_tied(data, adding),
-            // What `does>` has made may be a value of the program's own kind.
-            (Role::Defer, _) | (_, [Inst::Lit(_), Inst::Call(_)]) => Content::Cell,
-            _ => {
-                let title =
-                    format!("`{}` needs a value or a local, and {} is neither", self.builtin, quoted(&name));
-                let help = "a variable is set with `!`; a word that `to` can set is defined with `value`";
-                return Err(self.fail(-32, Diagnostic::new(title).help(help)));
-            }
-        };
-        let ([fetch, store, add], address) = (ops(content).map(Inst::Op), Inst::Lit(data));
-        self.emit(&[address, fetch, add, address, store][if adding { 0 } else { 3 }..])
+        Meaning { data, .. } => it.emit(&[Inst::Lit(data), Inst::Op(access)]),
     }
+}
 
-    fn deferred(&mut self, access: Op) -> Outcome {
-        let id = self.expect_word()?;
-        match self.dictionary.entries[id] {
-            Entry { data: 0, .. } | Entry { role: Role::Constant | Role::Tied, .. } => {
-                let title = format!(
-                    "`{}` needs a deferred word, and {} is not one",
-                    self.builtin,
-                    self.quoted_name(id)
-                );
-                self.refuse(-32, title)
-            }
-            Entry { data, .. } => self.emit(&[Inst::Lit(data), Inst::Op(access)]),
-        }
-    }
-
-    /// Remembers the dictionary as it is, and gives the number of the mark.
-    fn mark(&mut self) -> Outcome<Cell> {
-        let (here, included, dictionary) =
-            (self.variable(DP), self.included.len(), &mut self.state.dictionary);
-        let (order, current, latest) = (dictionary.order.clone(), dictionary.current, dictionary.latest);
-        let mark = Mark { revealed: dictionary.revealed().len(), here, order, current, latest, included };
-        dictionary.marks.push(mark);
-        let count = dictionary.marks.len();
-        self.within_limit(count, limits::WORDS, "words").map(|()| count as Cell - 1)
-    }
-
-    pub(super) fn go_back(&mut self, mark: usize) {
-        let Mark { revealed, here, order, current, latest, included } = self.dictionary.marks[mark].clone();
-        let dictionary = &mut self.state.dictionary;
-        dictionary.keep(revealed);
-        (dictionary.order, dictionary.current, dictionary.latest) = (order, current, latest);
-        self.included.truncate(included);
-        self.set_variable(DP, here);
-    }
-
-    fn forget(&mut self, id: EntryId) -> Outcome {
-        let Some(older) = self.dictionary.revealed().rposition(|own| own == id) else {
-            return self
-                .state
-                .refuse(-15, format!("{} is built in, and cannot be forgotten", self.quoted_name(id)));
-        };
-        self.dictionary.keep(older);
-        let latest = self.dictionary.revealed().next_back();
-        self.dictionary.latest = latest;
-        self.set_variable(DP, self.dictionary.entries[id].here);
-        Ok(())
-    }
+pub(super) fn give_back(it: &mut Interpreter, Forgotten { here, included, size }: Forgotten) {
+    set_variable(&mut it.machine.memory, DP, here);
+    included.into_iter().for_each(|count| it.parts.input.sources.forget_included(count));
+    it.parts.runner.collector.discard(size);
 }

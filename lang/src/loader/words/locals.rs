@@ -1,175 +1,142 @@
-//! Locals. One is visible wherever every path has passed its declaration.
+//! The declarations of locals.
 
-use super::declare;
-use super::flow::Structure;
-use crate::diagnostic::Diagnostic;
-use crate::ir::Inst;
+use super::{conditional, declare};
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::limits;
-use crate::loader::state::{Interpreter, Outcome};
-use crate::syntax::comment::{self, Content, Declaration, Kind};
-use crate::syntax::shape::{Item, Local};
+use crate::loader::definition::{Definition, Form, Kind, Structure};
+use crate::loader::dictionary::folded;
+use crate::loader::error::{Error, Outcome, within_limit};
+use crate::loader::input::{Stream, Text};
+use crate::loader::interpreter::{Interpreter, Parts};
+use crate::syntax::comment::Content;
 
 declare! {
-    /// Declares locals up to `:}`. Those after `|` start at zero, and what follows `--` is a comment.
-    CompileOnly "{:" "( i*x -- )" => |it| it.declare_braced(":}");
-    /// The same up to `}`. In both, `f:` or `d:` before a name gives its type, and `w^` makes it give an address.
-    CompileOnly "{" "( i*x -- )" => |it| it.declare_braced("}");
+    /// Declares locals up to `:}` or `}`. Those after `|` start at zero, and what follows `--` is a comment.
+    CompileOnly "{:" "( i*x -- )" => |it| declare_braced(it, [":}", "}"])?;
+    /// The same. In both, `f:`, `d:`, `c:`, `xt:` or `w^` before a name gives its type, and `name[ size ]` is a buffer.
+    CompileOnly "{" "( i*x -- )" => |it| declare_braced(it, ["}", ":}"])?;
     /// Declares locals up to `|`. The first takes the top of the stack.
     CompileOnly "locals|" "( i*x -- )" => |it| {
-        let names = it.words_up_to("|")?;
-        names.iter().try_for_each(|name| it.declare_cell(name))
+        let (mut list, mut names) = (List::new(it.parts, ["|"; 2]), Vec::new());
+        while let Some(name) = list.next(it.parts)? {
+            names.push(name);
+        }
+        names.iter().try_for_each(|name| declare_cell(it.definition()?, name))?
     };
     /// Declares a local that takes the top of the stack. An empty name ends the list.
-    Ordinary "(local)" "( addr u -- )" => |it| {
-        let name = it.pop_string()?;
-        if name.is_empty() { Ok(()) } else { it.declare_cell(&name) }
+    Ordinary "(local)" "( addr u -- )" => |machine, input, definitions| {
+        let name = super::pop_string(machine, input)?;
+        if !name.is_empty() {
+            declare_cell(definitions.innermost()?, &name)?
+        }
     };
     /// Starts code whose locals are not visible after `endscope`.
-    CompileOnly "scope" "( -- )" => |it| it.open(Structure::Scope).map(drop);
+    CompileOnly "scope" "( -- )" => |flow| flow.open(Structure::Scope)?;
     /// Ends what `scope` began.
-    CompileOnly "endscope" "( -- )" => |it| {
-        let outer = it.close(Structure::Scope)?.scope;
-        let live = it.definition()?.scope.live;
-        it.join(Scope { live, ..outer })
-    };
+    CompileOnly "endscope" "( -- )" => |flow| flow.end_scope()?;
 }
 
-/// A local that has been declared.
-pub struct Named {
-    pub name: Vec<u8>,
-    visible: Visible,
-    /// The newest local that was visible at its declaration.
-    previous: Option<usize>,
+/// What gforth takes for syntax among locals, and ttc does not have.
+const UNSUPPORTED: [(&str, &str); 2] =
+    [("complex locals", "z: z^ za:"), ("closures", ":}d :}h :}h1 :}l :}xt :}*")];
+
+fn declare_cell(definition: &mut Definition, name: &[u8]) -> Outcome {
+    definition.declare(name, Kind::default()).and_then(|local| definition.set(local))
 }
 
-impl Named {
-    pub fn is_named(&self, name: &[u8]) -> bool {
-        self.name.eq_ignore_ascii_case(name)
-    }
+/// The words up to either of two closers, without comments.
+struct List {
+    closers: [&'static str; 2],
+    unclosed: Diagnostic,
+    count: usize,
 }
 
-/// What a local's name stands for.
-#[derive(Clone, Copy)]
-pub struct Visible {
-    pub index: u16,
-    pub kind: Kind,
-}
-
-impl Visible {
-    /// Its cells in the order of the stack. The top one comes first in memory, as `2@` expects.
-    fn parts(self) -> impl DoubleEndedIterator<Item = Local> {
-        let cells = if self.kind.content == Content::Double { 2 } else { 1 };
-        (self.index..self.index + cells)
-            .rev()
-            .map(move |index| Local { index, float: self.kind.content == Content::Float })
+impl List {
+    fn new(parts: &Parts, closers: [&'static str; 2]) -> List {
+        let unclosed = Diagnostic::new(format!("has no `{}`", closers[0]))
+            .at(parts.input.place(), "the source ends first");
+        List { closers, unclosed, count: 0 }
     }
 
-    /// The word that compiles what it pushes.
-    pub(super) fn literal(self) -> &'static str {
-        match self.kind.content {
-            Content::Double if !self.kind.addressed => "2literal",
-            Content::Float if !self.kind.addressed => "fliteral",
-            _ => "literal",
-        }
-    }
-}
-
-/// The locals that are visible at a point of a definition.
-#[derive(Clone, Copy)]
-pub struct Scope {
-    newest: Option<usize>,
-    /// Whether any path leads to the point.
-    pub live: bool,
-}
-
-impl Default for Scope {
-    fn default() -> Scope {
-        Scope { newest: None, live: true }
-    }
-}
-
-impl Scope {
-    /// What is visible where two paths meet.
-    pub fn meet(self, other: Scope, locals: &[Named]) -> Scope {
-        if self.live != other.live {
-            return if self.live { self } else { other };
-        }
-        let (mut a, mut b) = (self.newest, other.newest);
-        while a != b {
-            let later = if a > b { &mut a } else { &mut b };
-            *later = later.and_then(|nth| locals[nth].previous);
-        }
-        Scope { newest: a, live: self.live }
-    }
-}
-
-impl Interpreter<'_> {
-    pub(in crate::loader) fn local(&self, name: &[u8]) -> Option<Visible> {
-        let definition = self.context.definitions.last()?;
-        let named = |nth: Option<usize>| Some(&definition.locals[nth?]);
-        let mut visible =
-            std::iter::successors(named(definition.scope.newest), |local| named(local.previous));
-        visible.find(|local| local.is_named(name)).map(|local| local.visible)
-    }
-
-    pub(in crate::loader) fn compile_local(&mut self, local: Visible) -> Outcome {
-        match local.parts().next_back().filter(|_| local.kind.addressed) {
-            Some(first) => self.append_item(Item::Address(first)),
-            None => local.parts().try_for_each(|part| self.append_item(Item::Get(part))),
-        }
-    }
-
-    pub(super) fn set_local(&mut self, local: Visible) -> Outcome {
-        local.parts().rev().try_for_each(|part| self.append_item(Item::Set(part)))
-    }
-
-    fn declare(&mut self, Declaration { name, kind }: Declaration) -> Outcome<Visible> {
-        let definition = self.definition()?;
-        let count = definition.locals.len();
-        let visible = Visible { index: 2 * count as u16, kind };
-        let previous = definition.scope.newest.replace(count);
-        definition.locals.push(Named { name: name.to_vec(), visible, previous });
-        self.within_limit(name.len(), limits::NAME_BYTES, "bytes in a name")?;
-        self.within_limit(count + 1, limits::LOCALS, "locals in one definition").map(|()| visible)
-    }
-
-    fn declare_cell(&mut self, name: &[u8]) -> Outcome {
-        self.declare(Declaration { name, kind: Kind::default() }).and_then(|local| self.set_local(local))
-    }
-
-    /// The words before a closing one, without comments.
-    fn words_up_to(&mut self, closer: &str) -> Outcome<Vec<Vec<u8>>> {
-        let (start, mut words, mut in_comment) = (self.place, Vec::new(), false);
-        while let Some(word) = self.next_word() {
+    fn next(&mut self, parts: &mut Parts) -> Outcome<Option<Text>> {
+        self.count += 1;
+        within_limit(self.count / 4, limits::LOCALS, "locals in one definition")?;
+        let mut in_comment = false;
+        while let Some(word) = parts.input.next_word(&mut parts.world.host, true) {
             match &*word {
-                word if word == closer.as_bytes() => return Ok(words),
+                word if self.closers.iter().any(|closer| closer.as_bytes() == word) => return Ok(None),
                 _ if in_comment => {}
                 b"--" => in_comment = true,
-                b"\\" => self.skip_line()?,
-                b"(" => self.comment()?,
-                word => words.push(word.to_vec()),
+                b"\\" => _ = parts.input.parse(b'\n'),
+                b"(" => conditional::comment(parts),
+                _ => return Ok(Some(word)),
             }
-            self.within_limit(words.len() / 2, limits::LOCALS, "locals in one definition")?;
         }
-        let diagnostic = Diagnostic::new(format!("`{}` has no `{closer}`", self.builtin));
-        Err(self.fail(-22, diagnostic.at(start, "the source ends first")))
+        Err(Error::misuse(-22, self.unclosed.clone()))
     }
+}
 
-    fn declare_braced(&mut self, closer: &str) -> Outcome {
-        let words = self.words_up_to(closer)?;
-        let Some(locals) = comment::locals(&words) else {
-            return self.refuse(-22, "a type among locals needs a name after it, and `|` may come only once");
-        };
-        let arguments: Vec<_> =
-            locals.arguments.into_iter().map(|local| self.declare(local)).collect::<Outcome<_>>()?;
-        arguments.into_iter().rev().try_for_each(|local| self.set_local(local))?;
-        for declaration in locals.others {
-            let local = self.declare(declaration)?;
-            for part in local.parts() {
-                self.compile(&[if part.float { Inst::FLit(0) } else { Inst::Lit(0) }])?;
-            }
-            self.set_local(local)?;
-        }
-        Ok(())
+/// The type that a word gives the name after it. Those with an `a` also allow gforth's `addr`.
+fn kind(word: &[u8]) -> Option<Kind> {
+    let (content, form) = match word {
+        b"w:" | b"wa:" => (Content::Cell, Form::Value),
+        b"d:" | b"da:" => (Content::Double, Form::Value),
+        b"f:" | b"fa:" => (Content::Float, Form::Value),
+        b"c:" | b"ca:" => (Content::Cell, Form::Char),
+        b"xt:" | b"xta:" => (Content::Cell, Form::Xt),
+        b"w^" | b"c^" => (Content::Cell, Form::Address),
+        b"d^" => (Content::Double, Form::Address),
+        b"f^" => (Content::Float, Form::Address),
+        _ => return None,
+    };
+    Some(Kind { content, form })
+}
+
+/// Interprets the text up to `]` as the size of a buffer.
+fn buffer(it: &mut Interpreter, name: &[u8]) -> Outcome<Kind> {
+    let refusal = |problem: &str| Error::throw(-22, format!("the buffer {} {problem}", quoted(name)));
+    let (text, true) = it.parts.input.parse(b']') else { return Err(refusal("has no `]` on its line")) };
+    let (depth, state) = (it.machine.stack.depth(), std::mem::take(&mut it.parts.definitions.state));
+    let stream = Stream::string(text[..].into(), None);
+    let outcome = it.with_stream(stream, None, |it| it.interpret().and_then(|()| it.flush()));
+    it.parts.definitions.state = state;
+    outcome?;
+    if it.machine.stack.depth() == 0 || it.machine.stack.depth() > depth + 1 || text.trim_ascii().is_empty() {
+        return Err(refusal("needs one number before its `]`"));
     }
+    let bytes = u32::try_from(it.machine.stack.pop()?).ok().filter(|&bytes| bytes <= limits::LOCAL_BYTES);
+    let bytes =
+        bytes.ok_or_else(|| refusal(&format!("must have from 0 to {} bytes", limits::LOCAL_BYTES)))?;
+    Ok(Kind { content: Content::Cell, form: Form::Buffer(bytes) })
+}
+
+fn declare_braced(it: &mut Interpreter, closers: [&'static str; 2]) -> Outcome {
+    let malformed =
+        || Error::throw(-22, "a type among locals needs a name after it, and `|` may come only once");
+    let (mut list, mut declared, mut bar) = (List::new(it.parts, closers), Vec::new(), None);
+    while let Some(word) = list.next(it.parts)? {
+        let key = folded(&word);
+        if let Some((what, _)) =
+            UNSUPPORTED.iter().find(|(_, words)| words.split(' ').any(|own| own.as_bytes() == &*key))
+        {
+            return Err(Error::throw(
+                -21,
+                format!("{} is for gforth's {what}, which ttc does not have", quoted(&word)),
+            ));
+        }
+        match (&*key, kind(&key)) {
+            (b"addressable:", _) => {}
+            (b"|", _) => bar.replace(declared.len()).map_or(Ok(()), |_| Err(malformed()))?,
+            (_, Some(kind)) => declared
+                .push((list.next(it.parts)?.filter(|name| **name != *b"|").ok_or_else(malformed)?, kind)),
+            ([.., b'['], _) => declared.push(buffer(it, &word).map(|kind| (word, kind))?),
+            _ => declared.push((word, Kind::default())),
+        }
+    }
+    let definition = it.definition()?;
+    let locals =
+        declared.iter().map(|(name, kind)| definition.declare(name, *kind)).collect::<Outcome<Vec<_>>>()?;
+    let (arguments, others) = locals.split_at(bar.unwrap_or(locals.len()));
+    arguments.iter().rev().try_for_each(|&local| definition.set(local))?;
+    others.iter().try_for_each(|&local| definition.clear(local))
 }

@@ -5,74 +5,59 @@ mod conditional;
 mod control;
 mod defining;
 mod embedding;
-pub(super) mod flow;
-pub(super) mod inner;
-pub(super) mod locals;
+mod inner;
+mod locals;
 mod names;
 mod parsing;
 mod returns;
 mod strings;
 mod tied;
 
-use super::state::{Interpreter, Outcome};
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::Machine;
 
-/// When a built-in word acts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    /// When it is executed, after the phrase before it.
-    Ordinary,
-    /// The same, but it needs only the text after it, so the phrase can go on waiting.
-    Text,
-    /// In both states, after the phrase before it.
-    Immediate,
-    /// In both states, and it needs only text.
-    ImmediateText,
-    /// When it is compiled. It is immediate.
-    CompileOnly,
-    /// When it is compiled. It is not immediate, and what it compiles cannot stand alone as a word.
-    Inline,
-}
+use super::error::{Error, Outcome, within_limit};
+use super::input::Input;
+use super::interpreter::builtin::Builtin;
+use super::space::DataSpace;
+use crate::limits;
+pub(super) use parsing::include_file;
 
-impl Kind {
-    pub fn is_immediate(self) -> bool {
-        matches!(self, Kind::Immediate | Kind::ImmediateText | Kind::CompileOnly)
-    }
-
-    pub fn needs_only_text(self) -> bool {
-        matches!(self, Kind::Text | Kind::ImmediateText)
-    }
-}
-
-/// A word of the loader.
-#[derive(Clone, Copy)]
-pub struct Builtin {
-    /// Its name.
-    pub name: &'static str,
-    /// Its stack comment. For a word that compiles, it is that of the compiled code.
-    pub comment: &'static str,
-    /// One line of meaning.
-    pub meaning: &'static str,
-    pub(super) kind: Kind,
-    pub(super) action: fn(&mut Interpreter) -> Outcome,
-}
-
-/// Declares the words of a file: meaning, kind, name, stack comment, action.
+/// Declares the words of a file: meaning, timing, name, stack comment, and an action on the parts that it names.
 macro_rules! declare {
-    ($(#[doc = $meaning:literal] $kind:ident $name:literal $comment:literal => $action:expr;)*) => {
+    ($(#[doc = $meaning:literal] $timing:ident $name:literal $comment:literal => |$($part:ident),*| $action:expr;)*) => {
+        #[allow(unused_mut, unused_variables, reason = "an action may take no part, or any kind")]
         pub(super) const WORDS: &[super::Builtin] = &[$(super::Builtin {
             name: $name,
             comment: $comment,
             meaning: $meaning.trim_ascii(),
-            kind: super::Kind::$kind,
-            action: $action,
+            timing: crate::loader::interpreter::builtin::Timing::$timing,
+            action: |it| {
+                $(let mut $part = super::part!(it, $part);)*
+                $action;
+                Ok(())
+            },
         }),*];
     };
 }
 use declare;
 
-/// A word's number is that of its table, then eight bits for its row. Those of the first table have no names
-/// in the dictionary.
-const TABLES: [&[Builtin]; 12] = [
+/// What an action may name. One that looks up a name or runs code takes `it`, the text interpreter, since the
+/// library compiles its words on demand.
+#[rustfmt::skip]
+macro_rules! part {
+    ($it:ident, it) => { &mut *$it };
+    ($it:ident, machine) => { &mut *$it.machine };
+    ($it:ident, stack) => { &mut $it.machine.stack };
+    ($it:ident, floats) => { &mut $it.machine.floats };
+    ($it:ident, host) => { &mut $it.parts.world.host };
+    ($it:ident, definition) => { $it.parts.definitions.innermost()? };
+    ($it:ident, flow) => { crate::loader::definition::Flow::new($it.parts.definitions.innermost()?, &mut $it.machine.stack) };
+    ($it:ident, $part:ident) => { &mut $it.parts.$part };
+}
+use part;
+
+pub(super) const TABLES: [&[Builtin]; 12] = [
     inner::WORDS,
     compiling::WORDS,
     conditional::WORDS,
@@ -92,12 +77,24 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
     TABLES.into_iter().skip(1).flatten()
 }
 
-pub(super) fn numbered(number: u32) -> &'static Builtin {
-    &TABLES[(number >> 8) as usize][(number & 0xFF) as usize]
+/// Pops an address and a length, and copies what they point to.
+fn pop_string(machine: &mut Machine, input: &mut Input) -> Outcome<Vec<u8>> {
+    let [address, len] = machine.stack.take()?;
+    let bytes = machine.memory.bytes(address, len)?;
+    within_limit(bytes.len(), limits::SOURCE_BYTES, "bytes in a string for the compiler")?;
+    input.charge(bytes.len());
+    Ok(bytes.to_vec())
 }
 
-pub(super) fn number_of(name: &[u8]) -> Option<u32> {
-    (0..).zip(TABLES).skip(1).find_map(|(table, words)| {
-        Some(table << 8 | words.iter().position(|word| word.name.as_bytes() == name)? as u32)
-    })
+/// Pushes a string that is only to be read.
+fn push_string(machine: &mut Machine, space: &mut DataSpace, text: &[u8]) -> Outcome {
+    let address = space.shared_string(&mut machine.memory, text)?;
+    Ok(machine.stack.give([address, text.len() as Cell])?)
+}
+
+fn counted(text: &[u8]) -> Outcome<Vec<u8>> {
+    let too_long = |_| {
+        Error::throw(-18, format!("a counted string holds at most 255 bytes, and this has {}", text.len()))
+    };
+    Ok([&[u8::try_from(text.len()).map_err(too_long)?], text].concat())
 }

@@ -1,153 +1,140 @@
 //! The input source, as a program reads and changes it.
 
+use std::io::SeekFrom;
+
 use ttc_runtime::internal::cell::{Cell, flag};
 use ttc_runtime::internal::host::STDIN;
+use ttc_runtime::internal::machine::Machine;
+use ttc_runtime::internal::machine::fixed::DP;
 use ttc_runtime::internal::op::Op;
 
-use super::declare;
+use super::{counted, declare, pop_string, push_string};
 use crate::ir::Inst;
-use crate::loader::host::FIRST_SOURCE_ID;
-use crate::loader::input::{Input, Origin};
-use crate::loader::memory::{DP, POSITION};
-use crate::loader::state::{Interpreter, Outcome};
+use crate::limits;
+use crate::loader::error::{Error, Outcome};
+use crate::loader::input::{Input, Stream, Text};
+use crate::loader::interpreter::Interpreter;
+use crate::loader::sources::{decoded, unreadable};
+use crate::loader::space::{DataSpace, variable};
 
 declare! {
     /// The text up to a delimiter, or to the end of the line.
-    Ordinary "parse" "( xchar \"text\" -- addr u )" => |it| {
-        let text = it.pop().map(|delimiter| it.parse_extended(delimiter))?;
-        it.push_text(&text)
-    };
+    Ordinary "parse" "( xchar \"text\" -- addr u )" => |machine, input, space| push_text(input.parse_extended(machine.stack.pop()?), machine, input, space)?;
     /// The next word of the line, which is empty at its end.
-    Ordinary "parse-name" "( \"name\" -- addr u )" => |it| it.push_name();
+    Ordinary "parse-name" "( \"name\" -- addr u )" => |machine, input, space| push_text(input.parse_name(), machine, input, space)?;
     /// The same as `parse-name`.
-    Ordinary "name" "( \"name\" -- addr u )" => |it| it.push_name();
+    Ordinary "name" "( \"name\" -- addr u )" => |machine, input, space| push_text(input.parse_name(), machine, input, space)?;
     /// Skips delimiters, and copies the text up to the next one to `here` as a counted string.
-    Ordinary "word" "( char \"text\" -- addr )" => |it| it.word();
+    Ordinary "word" "( char \"text\" -- addr )" => |machine, input, space| {
+        let text = word(input, machine.stack.pop()? as u8);
+        let here = variable(&machine.memory, DP);
+        space.write(&mut machine.memory, here, &[&counted(&text)?[..], b" "].concat())?;
+        machine.stack.push(here)?
+    };
     /// The current line.
-    Ordinary "source" "( -- addr u )" => |it| it.source().and_then(|line| it.give(line));
-    /// -1 in `evaluate`, in a file an id that `read-line` takes, and 0 once the source has ended.
-    Ordinary "source-id" "( -- id )" => |it| it.give([it.source_id()]);
-    /// Moves to the next line of the file, if there is one.
-    Ordinary "refill" "( -- flag )" => |it| {
-        let refilled = it.refill();
-        it.give([flag(refilled)])
-    };
+    Ordinary "source" "( -- addr u )" => |machine, input, space| push_text(input.line(), machine, input, space)?;
+    /// -1 in `evaluate`, in a file its file id, and 0 at the prompt and once the source has ended.
+    Ordinary "source-id" "( -- id )" => |stack, input, host| stack.push(input.id(host))?;
+    /// Moves to the next line of the file, if there is one. At its end, nothing is left to parse.
+    Ordinary "refill" "( -- flag )" => |stack, input, host| stack.push(flag(input.refill(host, true)))?;
     /// Where the input is, for `restore-input`.
-    Ordinary "save-input" "( -- x1 x2 x3 x4 4 )" => |it| {
-        let (start, number) = it.inputs.last().map_or((0, 0), |input| (input.line_start(), input.number));
-        it.give([start as Cell, number.into(), it.variable(POSITION), it.source_id(), 4])
-    };
+    Ordinary "save-input" "( -- x1 x2 x3 x4 4 )" => |stack, input| stack.give(input.save()).and_then(|()| stack.push(4))?;
     /// Goes back to where `save-input` was in the same source. The flag is true if it cannot.
-    Ordinary "restore-input" "( i*x n -- flag )" => |it| it.restore_input();
+    Ordinary "restore-input" "( i*x n -- flag )" => |machine, input, host| {
+        let count = usize::try_from(machine.stack.pop()?).unwrap_or(usize::MAX);
+        let saved = <[Cell; 4]>::try_from(&*machine.stack.top(count)?);
+        machine.stack.set_depth(machine.stack.depth() - count);
+        machine.burn(1)?;
+        machine.stack.push(flag(!saved.is_ok_and(|saved| input.restore(host, saved))))?
+    };
     /// The name of the file that is being loaded.
-    Ordinary "sourcefilename" "( -- addr u )" => |it| {
-        let name = it.sources.get(it.place.file as usize).map(|source| source.name.clone()).unwrap_or_default();
-        it.shared_string(name.as_bytes()).and_then(|address| it.give([address, name.len() as Cell]))
+    Ordinary "sourcefilename" "( -- addr u )" => |machine, input, space| {
+        let source = input.sources.all().get(input.place().file as usize);
+        push_string(machine, space, source.map_or("", |source| &source.name).as_bytes())?
     };
     /// The number of the line that is being loaded.
-    Ordinary "sourceline#" "( -- u )" => |it| it.give([it.place.line.into()]);
+    Ordinary "sourceline#" "( -- u )" => |stack, input| stack.push(input.place().line.into())?;
 
     /// Interprets a string.
-    Ordinary "evaluate" "( i*x addr u -- j*x )" => |it| it.with_string(|it| it.interpret().and_then(|()| it.flush()));
-    /// Runs a token with a string as the input.
+    Ordinary "evaluate" "( i*x addr u -- j*x )" => |it| with_string(it, |it| it.interpret().and_then(|()| it.flush()))?;
+    /// Runs an execution token with a string as the input.
     Ordinary "execute-parsing" "( i*x addr u xt -- j*x )" => |it| {
-        let xt = it.pop()?;
-        it.with_string(|it| it.perform(&[Inst::Lit(xt), Inst::Op(Op::Execute)]))
+        let xt = it.machine.stack.pop()?;
+        with_string(it, |it| it.perform(&[Inst::Lit(xt), Inst::Op(Op::Execute)]))?
     };
     /// Loads a file.
-    Ordinary "include" "( i*x \"file\" -- j*x )" => |it| it.include_named(false);
+    Ordinary "include" "( i*x \"file\" -- j*x )" => |it| file_name(&mut it.parts.input).and_then(|name| include(it, &name, false))?;
     /// Loads a file, unless that has been done.
-    Ordinary "require" "( i*x \"file\" -- i*x )" => |it| it.include_named(true);
+    Ordinary "require" "( i*x \"file\" -- i*x )" => |it| file_name(&mut it.parts.input).and_then(|name| include(it, &name, true))?;
     /// The same as `require`.
-    Ordinary "needs" "( i*x \"file\" -- i*x )" => |it| it.include_named(true);
+    Ordinary "needs" "( i*x \"file\" -- i*x )" => |it| file_name(&mut it.parts.input).and_then(|name| include(it, &name, true))?;
     /// Loads the file with this name.
-    Ordinary "included" "( i*x addr u -- j*x )" => |it| it.pop_string().and_then(|name| it.include(&name, false));
+    Ordinary "included" "( i*x addr u -- j*x )" => |it| pop_string(it.machine, &mut it.parts.input).and_then(|name| include(it, &name, false))?;
     /// Loads the file with this name, unless that has been done.
-    Ordinary "required" "( i*x addr u -- i*x )" => |it| it.pop_string().and_then(|name| it.include(&name, true));
+    Ordinary "required" "( i*x addr u -- i*x )" => |it| pop_string(it.machine, &mut it.parts.input).and_then(|name| include(it, &name, true))?;
     /// Loads the rest of an open file, and closes it.
-    Ordinary "include-file" "( i*x fid -- j*x )" => |it| match it.pop()? {
-        STDIN if it.options.building => it.refuse(-21, "standard input cannot be used while a program is being built"),
-        STDIN => it.load_open_file(STDIN, "<stdin>"),
-        fid => it.load_open_file(fid, "<open file>"),
+    Ordinary "include-file" "( i*x fid -- j*x )" => |it| match it.machine.stack.pop()? {
+        STDIN if it.parts.world.is_building() => {
+            Err(Error::throw(-21, "standard input cannot be used while a program is being built"))?
+        }
+        fid => include_file(it, fid)?,
     };
 }
 
-impl Interpreter<'_> {
-    fn push_name(&mut self) -> Outcome {
-        let name = self.parse_name();
-        self.push_text(&name)
-    }
+/// Pushes the address and length of a piece of the current line.
+fn push_text(text: Text, machine: &mut Machine, input: &mut Input, space: &mut DataSpace) -> Outcome {
+    let (line, depth, offset) = (input.line(), input.depth(), input.offset(&text) as Cell);
+    let address = match input.line_state().map(|state| &mut state.copy) {
+        Some(copy @ None) => *copy.insert(space.line_buffer(&mut machine.memory, depth, &line)?),
+        copy => copy.and_then(|copy| *copy).unwrap_or(0),
+    };
+    Ok(machine.stack.give([address + offset, text.len() as Cell])?)
+}
 
-    fn word(&mut self) -> Outcome {
-        let text = match self.pop()? as u8 {
-            b' ' => self.parse_name(),
-            delimiter => {
-                let rest = self.unparsed();
-                let start = rest.iter().take_while(|&&byte| byte == delimiter).count();
-                let len = rest[start..].iter().take_while(|&&byte| byte != delimiter).count();
-                self.take(rest, start..start + len)
-            }
-        };
-        let (here, counted) = (self.variable(DP), self.counted(&text)?);
-        self.write(here, &[&counted[..], b" "].concat())?;
-        self.give([here])
+fn word(input: &mut Input, delimiter: u8) -> Text {
+    if delimiter == b' ' {
+        return input.parse_name();
     }
+    let rest = input.unparsed();
+    let start = rest.iter().take_while(|&&byte| byte == delimiter).count();
+    let len = rest[start..].iter().take_while(|&&byte| byte != delimiter).count();
+    input.take(rest, start..start + len)
+}
 
-    pub(super) fn counted(&mut self, text: &[u8]) -> Outcome<Vec<u8>> {
-        match u8::try_from(text.len()) {
-            Ok(len) => Ok([&[len], text].concat()),
-            Err(_) => self.refuse(
-                -18,
-                format!("a counted string holds at most 255 bytes, and this has {}", text.len()),
-            ),
-        }
-    }
+fn with_string(it: &mut Interpreter, action: impl FnOnce(&mut Interpreter) -> Outcome) -> Outcome {
+    let address = it.machine.stack.top(2)?[0];
+    let text = pop_string(it.machine, &mut it.parts.input)?;
+    it.with_stream(Stream::string(text.into(), Some(address)), None, |it| action(it))
+}
 
-    fn source_id(&self) -> Cell {
-        match self.inputs.last().map(|input| input.origin) {
-            Some(_) if self.is_at_prompt() => 0,
-            Some(Origin::File(file)) => FIRST_SOURCE_ID + Cell::from(file),
-            Some(_) => -1,
-            None => 0,
-        }
+/// A name in double quotes may have spaces in it.
+fn file_name(input: &mut Input) -> Outcome<Text> {
+    if !input.unparsed().trim_ascii_start().starts_with(b"\"") {
+        return input.expect_name();
     }
+    input.parse(b'"');
+    Ok(input.parse(b'"').0)
+}
 
-    fn restore_input(&mut self) -> Outcome {
-        let count = usize::try_from(self.pop()?).unwrap_or(usize::MAX);
-        let saved = <[Cell; 4]>::try_from(&*self.machine.stack.top(count)?).ok();
-        self.machine.stack.set_depth(self.machine.stack.depth() - count);
-        self.machine.burn(1)?;
-        let restored = saved.filter(|&[start, number, _, id]| {
-            id == self.source_id() && self.seek_line(start as usize, number as u32)
-        });
-        if let Some([_, _, position, _]) = restored {
-            self.set_variable(POSITION, position);
-        }
-        self.give([flag(restored.is_none())])
-    }
+fn include(it: &mut Interpreter, name: &[u8], once: bool) -> Outcome {
+    let (from, has_files) = (it.parts.input.files().next_back(), it.parts.world.host.grants.files);
+    let source = it.parts.input.sources.find(&String::from_utf8_lossy(name), from, once, has_files)?;
+    source.map_or(Ok(()), |source| it.load(source, 1, None, None))
+}
 
-    fn with_string(&mut self, action: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let address = self.machine.stack.top(2)?[0];
-        let text = self.pop_string()?;
-        // Every string in progress is a copy, so together they count as source.
-        let len = text.len();
-        self.source_bytes += len;
-        let outcome =
-            self.state.within_limit(self.source_bytes, crate::limits::SOURCE_BYTES, "bytes of source");
-        let outcome =
-            outcome.and_then(|()| self.with_input(Input::new(Origin::Memory(address), text.into()), action));
-        self.source_bytes -= len;
-        outcome
-    }
-
-    /// A name in double quotes may have spaces in it.
-    fn include_named(&mut self, once: bool) -> Outcome {
-        let name = if self.unparsed().trim_ascii_start().starts_with(b"\"") {
-            self.parse(b'"');
-            self.parse(b'"').0
-        } else {
-            self.expect_name()?
-        };
-        self.include(&name, once)
-    }
+/// Loads the rest of a file that the host has open, and closes it.
+pub(in crate::loader) fn include_file(it: &mut Interpreter, fid: Cell) -> Outcome {
+    let (name, host) = (if fid == STDIN { "<stdin>" } else { "<open file>" }, &mut it.parts.world.host);
+    let start = host.seek(fid, SeekFrom::Current(0)).ok().filter(|_| fid != STDIN);
+    let bytes =
+        host.read_to_end(fid, limits::SOURCE_BYTES as u64 + 1).map_err(|error| unreadable(name, &error))?;
+    let outcome = decoded(name, &bytes).and_then(|source| {
+        // The file itself is the `source-id`, where its positions are those of the text.
+        let start = start.filter(|_| source.text.as_bytes() == bytes);
+        let start = start.and_then(|start| it.parts.world.host.seek(fid, SeekFrom::Start(start)).ok());
+        it.load(source, 1, None, start.map(|start| (fid, start)))
+    });
+    // The source may have closed it, and reading has shown any fault that it has.
+    let _ = it.parts.world.close(fid);
+    outcome
 }

@@ -1,45 +1,44 @@
 //! The return stack. Each word has its own, and no return address is on it.
 
 use super::declare;
-use crate::loader::state::{Interpreter, Outcome};
+use crate::loader::definition::Definition;
+use crate::loader::error::Outcome;
 use crate::syntax::shape::Item;
 use crate::syntax::shape::Return::{self, Drop, Peek, PopMany, Push, PushMany};
 
 declare! {
     /// Moves a cell to the return stack.
-    Inline ">r" "( x -- ) ( R: -- x )" => |it| it.uses(&[Push(1)]);
+    Inline ">r" "( x -- ) ( R: -- x )" => |definition| uses(definition, &[Push(1)])?;
     /// Moves a cell from the return stack.
-    Inline "r>" "( -- x ) ( R: x -- )" => |it| it.uses(&[Peek(0), Drop(1)]);
+    Inline "r>" "( -- x ) ( R: x -- )" => |definition| uses(definition, &[Peek(0), Drop(1)])?;
     /// Copies the top of the return stack.
-    Inline "r@" "( -- x ) ( R: x -- x )" => |it| it.uses(&[Peek(0)]);
+    Inline "r@" "( -- x ) ( R: x -- x )" => |definition| uses(definition, &[Peek(0)])?;
     /// Discards the top of the return stack.
-    Inline "rdrop" "( R: x -- )" => |it| it.uses(&[Drop(1)]);
+    Inline "rdrop" "( R: x -- )" => |definition| uses(definition, &[Drop(1)])?;
     /// Moves a pair to the return stack.
-    Inline "2>r" "( a b -- ) ( R: -- a b )" => |it| it.uses(&[Push(2)]);
+    Inline "2>r" "( a b -- ) ( R: -- a b )" => |definition| uses(definition, &[Push(2)])?;
     /// Moves a pair from the return stack.
-    Inline "2r>" "( -- a b ) ( R: a b -- )" => |it| it.uses(&[Peek(1), Peek(0), Drop(2)]);
+    Inline "2r>" "( -- a b ) ( R: a b -- )" => |definition| uses(definition, &[Peek(1), Peek(0), Drop(2)])?;
     /// Copies the top pair of the return stack.
-    Inline "2r@" "( -- a b ) ( R: a b -- a b )" => |it| it.uses(&[Peek(1), Peek(0)]);
+    Inline "2r@" "( -- a b ) ( R: a b -- a b )" => |definition| uses(definition, &[Peek(1), Peek(0)])?;
     /// Discards the top pair of the return stack.
-    Inline "2rdrop" "( R: a b -- )" => |it| it.uses(&[Drop(2)]);
+    Inline "2rdrop" "( R: a b -- )" => |definition| uses(definition, &[Drop(2)])?;
     /// Moves n cells and their count to the return stack.
-    Inline "n>r" "( i*x n -- ) ( R: -- i*x n )" => |it| it.uses(&[PushMany]);
+    Inline "n>r" "( i*x n -- ) ( R: -- i*x n )" => |definition| uses(definition, &[PushMany])?;
     /// Moves back what `n>r` moved.
-    Inline "nr>" "( -- i*x n ) ( R: i*x n -- )" => |it| it.uses(&[PopMany]);
+    Inline "nr>" "( -- i*x n ) ( R: i*x n -- )" => |definition| uses(definition, &[PopMany])?;
     /// The index of the innermost counted loop.
-    Inline "i" "( -- n )" => |it| it.uses(&[Peek(0)]);
+    Inline "i" "( -- n )" => |definition| uses(definition, &[Peek(0)])?;
     /// The limit of the innermost counted loop.
-    Inline "i'" "( -- n )" => |it| it.uses(&[Peek(1)]);
+    Inline "i'" "( -- n )" => |definition| uses(definition, &[Peek(1)])?;
     /// The index of the next counted loop outwards.
-    Inline "j" "( -- n )" => |it| it.uses(&[Peek(2)]);
+    Inline "j" "( -- n )" => |definition| uses(definition, &[Peek(2)])?;
     /// The index of the third counted loop outwards.
-    Inline "k" "( -- n )" => |it| it.uses(&[Peek(4)]);
+    Inline "k" "( -- n )" => |definition| uses(definition, &[Peek(4)])?;
     /// Discards the index and limit of a counted loop, before `exit`.
-    Inline "unloop" "( R: limit index -- )" => |it| it.uses(&[Drop(2)]);
+    Inline "unloop" "( R: limit index -- )" => |definition| uses(definition, &[Drop(2)])?;
 }
 
-impl Interpreter<'_> {
-    fn uses(&mut self, steps: &[Return]) -> Outcome {
-        steps.iter().try_for_each(|&step| self.append_item(Item::Return(step)))
-    }
+fn uses(definition: &mut Definition, steps: &[Return]) -> Outcome {
+    steps.iter().try_for_each(|&step| definition.append_item(Item::Return(step)))
 }

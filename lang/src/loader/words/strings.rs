@@ -4,137 +4,92 @@ use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::host::HostCall;
 use ttc_runtime::internal::op::Op;
 
-use super::declare;
+use super::{counted, declare, pop_string};
 use crate::ir::Inst;
-use crate::loader::state::{Interpreter, Outcome};
+use crate::loader::error::{Error, Outcome};
+use crate::loader::input::Input;
+use crate::loader::interpreter::Interpreter;
+use crate::syntax::escapes::unescape;
 use crate::syntax::lexer::first_character;
 
 declare! {
     /// The code of the first character of the next word.
-    Text "char" "( \"name\" -- char )" => |it| it.character().and_then(|code| it.pend(&[code]));
+    Text "char" "( \"name\" -- char )" => |it| character(&mut it.parts.input).and_then(|code| it.pend(&[code]))?;
     /// Compiles the code of the first character of the next word.
-    CompileOnly "[char]" "( \"name\" -- char )" => |it| it.character().and_then(|code| it.compile(&[code]));
+    CompileOnly "[char]" "( \"name\" -- char )" => |input, definition| definition.compile(&[character(input)?])?;
     /// The text up to `"`. It lasts as long as the program.
-    ImmediateText "s\"" "( \"text\" -- addr u )" => |it| {
-        let text = it.parse(b'"').0;
-        it.string(&text)
-    };
+    ImmediateText "s\"" "( \"text\" -- addr u )" => |it| plain(&mut it.parts.input).and_then(|text| store(it, &text)).and_then(|code| it.emit(&code))?;
     /// The same, with backslash escapes.
-    ImmediateText "s\\\"" "( \"text\" -- addr u )" => |it| it.escaped().and_then(|text| it.string(&text));
+    ImmediateText "s\\\"" "( \"text\" -- addr u )" => |it| escaped(&mut it.parts.input).and_then(|text| store(it, &text)).and_then(|code| it.emit(&code))?;
     /// The text up to `"`, as a counted string.
     ImmediateText "c\"" "( \"text\" -- addr )" => |it| {
-        let text = it.parse(b'"').0;
-        let address = it.counted(&text).and_then(|counted| it.store_string(&counted))?;
-        it.emit(&[Inst::Lit(address)])
+        let [address, _] = counted(&it.parts.input.parse(b'"').0).and_then(|text| store(it, &text))?;
+        it.emit(&[address])?
     };
     /// Prints the text up to `"`.
-    ImmediateText ".\"" "( \"text\" -- )" => |it| {
-        let text = it.parse(b'"').0;
-        it.printing(&text)
-    };
+    ImmediateText ".\"" "( \"text\" -- )" => |it| plain(&mut it.parts.input).and_then(|text| print(it, &text))?;
     /// The same, with backslash escapes.
-    ImmediateText ".\\\"" "( \"text\" -- )" => |it| it.escaped().and_then(|text| it.printing(&text));
+    ImmediateText ".\\\"" "( \"text\" -- )" => |it| escaped(&mut it.parts.input).and_then(|text| print(it, &text))?;
     /// Prints the text up to `)`, even while compiling.
     ImmediateText ".(" "( \"text)\" -- )" => |it| {
-        let text = it.parse(b')').0;
-        it.print_now(&text)
+        let text = it.parts.input.parse(b')').0;
+        print_now(it, &text)?
     };
     /// Unless the flag is false, throws -2 with the text up to `"` as its message.
     CompileOnly "abort\"" "( flag \"text\" -- )" => |it| {
-        let (text, passed) = (it.parse(b'"').0, it.definition()?.new_label());
-        it.compile(&[Inst::JumpIfZero(passed)])?;
-        it.compile_string(&text)?;
-        it.compile(&[Inst::Lit(-2), Inst::Host(HostCall::Explain), Inst::Lit(-2), Inst::Op(Op::Throw), Inst::Label(passed)])
+        let (text, passed) = (plain(&mut it.parts.input)?, it.definition()?.new_label());
+        let [address, len] = store_compiled(it, &text)?;
+        it.compile(&[Inst::JumpIfZero(passed), address, len, Inst::Lit(-2), Inst::Host(HostCall::Explain)])?;
+        it.compile(&[Inst::Lit(-2), Inst::Op(Op::Throw), Inst::Label(passed)])?
     };
     /// Compiles a copy of the string on the stack.
-    CompileOnly "sliteral" "( -- addr u )" => |it| it.pop_string().and_then(|text| it.compile_string(&text));
+    CompileOnly "sliteral" "( -- addr u )" => |it| {
+        let text = pop_string(it.machine, &mut it.parts.input)?;
+        store_compiled(it, &text).and_then(|code| it.compile(&code))?
+    };
 }
 
-impl Interpreter<'_> {
-    fn character(&mut self) -> Outcome<Inst> {
-        Ok(Inst::Lit(first_character(&self.expect_name()?).map_or(0, |(code, _)| code)))
-    }
-
-    fn store_string(&mut self, text: &[u8]) -> Outcome<Cell> {
-        if self.is_to_compile() { self.compiled_string(text) } else { self.pool_string(text) }
-    }
-
-    fn string(&mut self, text: &[u8]) -> Outcome {
-        let address = self.store_string(text)?;
-        self.emit(&[Inst::Lit(address), Inst::Lit(text.len() as Cell)])
-    }
-
-    fn compile_string(&mut self, text: &[u8]) -> Outcome {
-        let address = self.compiled_string(text)?;
-        self.compile(&[Inst::Lit(address), Inst::Lit(text.len() as Cell)])
-    }
-
-    fn printing(&mut self, text: &[u8]) -> Outcome {
-        if !self.is_to_compile() {
-            return self.print_now(text);
-        }
-        self.compile_string(text).and_then(|()| self.compile(&[Inst::Host(HostCall::Type)]))
-    }
-
-    fn print_now(&mut self, text: &[u8]) -> Outcome {
-        let address = self.shared_string(text)?;
-        self.pend(&[Inst::Lit(address), Inst::Lit(text.len() as Cell), Inst::Host(HostCall::Type)])
-    }
-
-    fn escaped(&mut self) -> Outcome<Vec<u8>> {
-        let rest = self.unparsed();
-        let (text, used) = unescape(&rest);
-        self.take(rest, 0..used);
-        Ok(text)
-    }
+fn character(input: &mut Input) -> Outcome<Inst> {
+    Ok(Inst::Lit(first_character(&input.expect_name()?).map_or(0, |(code, _)| code)))
 }
 
-/// The string up to the first quote that is not escaped, and the length of its source.
-fn unescape(source: &[u8]) -> (Vec<u8>, usize) {
-    let (mut text, mut rest) = (Vec::new(), source);
-    loop {
-        let used = match *rest {
-            [] | [b'"', ..] => return (text, source.len() - rest.len()),
-            [b'\\', b'm', ..] => {
-                text.extend(b"\r\n");
-                2
-            }
-            [b'\\', escape, ..] => {
-                let (byte, used) = match escape {
-                    b'x' => digits(rest, 2, 16, 2),
-                    b'0'..=b'7' => digits(rest, 1, 8, 3),
-                    _ => (named(escape), 2),
-                };
-                text.push(byte);
-                used
-            }
-            [byte, ..] => {
-                text.push(byte);
-                1
-            }
-        };
-        rest = &rest[used..];
-    }
+fn plain(input: &mut Input) -> Outcome<Vec<u8>> {
+    Ok(input.parse(b'"').0.to_vec())
 }
 
-/// The byte that at most `most` digits from `start` spell, and where they end.
-fn digits(text: &[u8], start: usize, radix: u32, most: usize) -> (u8, usize) {
-    let digits = text[start..].iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
-    digits.fold((0, start), |(value, end), digit| ((u32::from(value) * radix + digit) as u8, end + 1))
+fn escaped(input: &mut Input) -> Outcome<Vec<u8>> {
+    let rest = input.unparsed();
+    let (text, used) = unescape(&rest).map_err(|flaw| Error::throw(-24, flaw.to_string()))?;
+    input.take(rest, 0..used);
+    Ok(text)
 }
 
-fn named(escape: u8) -> u8 {
-    match escape {
-        b'a' => 7,
-        b'b' => 8,
-        b'e' => 27,
-        b'f' => 12,
-        b'l' | b'n' => b'\n',
-        b'q' => b'"',
-        b'r' => b'\r',
-        b't' => b'\t',
-        b'v' => 11,
-        b'z' => 0,
-        other => other,
+fn string(address: Cell, text: &[u8]) -> [Inst; 2] {
+    [address, text.len() as Cell].map(Inst::Lit)
+}
+
+/// Stores a string where suits the state, and gives the code that pushes it.
+fn store(it: &mut Interpreter, text: &[u8]) -> Outcome<[Inst; 2]> {
+    if it.parts.definitions.is_to_compile() {
+        return store_compiled(it, text);
     }
+    Ok(string(it.parts.space.pool_string(&mut it.machine.memory, text)?, text))
+}
+
+fn store_compiled(it: &mut Interpreter, text: &[u8]) -> Outcome<[Inst; 2]> {
+    let owner = it.owner();
+    Ok(string(it.parts.space.compiled_string(&mut it.machine.memory, owner, text)?, text))
+}
+
+fn print(it: &mut Interpreter, text: &[u8]) -> Outcome {
+    if !it.parts.definitions.is_to_compile() {
+        return print_now(it, text);
+    }
+    store_compiled(it, text)
+        .and_then(|[address, len]| it.compile(&[address, len, Inst::Host(HostCall::Type)]))
+}
+
+fn print_now(it: &mut Interpreter, text: &[u8]) -> Outcome {
+    let [address, len] = string(it.parts.space.shared_string(&mut it.machine.memory, text)?, text);
+    it.pend(&[address, len, Inst::Host(HostCall::Type)])
 }

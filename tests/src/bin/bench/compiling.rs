@@ -34,22 +34,82 @@ fn one_word(lines: usize) -> String {
     )
 }
 
-/// How time and memory grow with the source. The programs do next to nothing when they run.
+/// A source that can be made at any size.
+struct Shape {
+    name: &'static str,
+    size: usize,
+    source: fn(usize) -> String,
+    /// What it prints, if gforth 0.7.3 cannot run it.
+    output: Option<fn(usize) -> String>,
+}
+
+/// Ten words with the same code, each of which leaves a number.
+fn ten_words(code: String) -> String {
+    format!("variable v\n{}", (0..10).map(|n| format!(": w{n} {code} ;\n")).collect::<String>())
+        + ": main w0 w1 + w2 + w3 + w4 + w5 + w6 + w7 + w8 + w9 + . ; main\n"
+}
+
+const SHAPES: [Shape; 7] = [
+    Shape { name: "a word a line", size: 20_000, source: many_words, output: None },
+    Shape { name: "one word", size: 20_000, source: one_word, output: None },
+    Shape {
+        name: "a fragmented heap",
+        size: 80_000,
+        source: |n| {
+            format!(
+                ": main {n} 1 do i 1000 * allocate throw 8 allocate throw drop free throw loop 1 . ; main"
+            )
+        },
+        output: None,
+    },
+    Shape {
+        name: "a new xt a line",
+        size: 50_000,
+        source: |n| {
+            let lines = (0..n).map(|n| format!(": w{n} {n} ; ' w{n} is d u\n"));
+            format!("variable sum defer d : u d sum +! ;\n{}sum @ .\n", lines.collect::<String>())
+        },
+        output: None,
+    },
+    Shape {
+        name: "markers",
+        size: 600_000,
+        source: |n| format!(": main 0 {n} 0 do s\" marker m : a 1 ; a + m\" evaluate loop . ; main"),
+        output: Some(|n| format!("{n} ")),
+    },
+    Shape {
+        name: "a deep return stack",
+        size: 1000,
+        source: |n| ten_words(format!("v @ {}{}", "dup 1+ >r\n".repeat(n), "r> +\n".repeat(n))),
+        output: None,
+    },
+    Shape {
+        name: "nested loops",
+        size: 1000,
+        source: |n| ten_words(format!("0 {}1+ {}", "1 0 do\n".repeat(n), "loop\n".repeat(n))),
+        output: Some(|_| "10 ".into()),
+    },
+];
+
+/// How time and memory grow with the input.
 pub fn scaling(watch: &Stopwatch, threadings: &[&str]) -> Result<Table> {
     let columns = ["time, ms", "time growth", "memory, MB", "memory growth"];
-    let mut table = Table::new("Compiling and running 20,000 lines, and the growth from 2,000", 1, columns);
-    for (shape, generate) in [("a word a line", many_words as fn(usize) -> String), ("one word", one_word)] {
+    let mut table = Table::new("Large inputs, and the growth from a tenth of their size", 1, columns);
+    for Shape { name, size, source, output } in SHAPES {
         let mut costs = Vec::new();
-        for lines in [2_000, 20_000] {
-            let file = [watch.write("large.st", &generate(lines))?];
-            let expected = watch.run(&mut run_gforth("gforth", &file)?)?.stdout;
+        for size in [size / 10, size] {
+            let file = [watch.write("large.st", &source(size))?];
+            let expected = match output {
+                Some(output) => output(size).into_bytes(),
+                None => watch.run(&mut run_gforth("gforth", &file)?)?.stdout,
+            };
             let mut commands: Vec<Command> =
                 threadings.iter().map(|threading| run_on(threading, &file)).collect();
             costs.push(watch.race(&mut commands, &expected, watch.runs)?);
         }
         for ((threading, small), large) in threadings.iter().zip(&costs[0]).zip(&costs[1]) {
             let pairs = [(small.milliseconds, large.milliseconds), (small.megabytes, large.megabytes)];
-            table.add(format!("{shape}, {threading}"), pairs.into_iter().flat_map(|(a, b)| [b, b / a]));
+            table.add(format!("{name}, {threading}"), pairs.into_iter().flat_map(|(a, b)| [b, b / a]));
         }
     }
     Ok(table)

@@ -32,7 +32,7 @@ enum Section {
     Speed,
     /// Heavy work in awkward places
     Cliffs,
-    /// The cost of compiling ten times the source
+    /// The cost of ten times the input
     Scaling,
     /// Hello world, and a file of 10,000 words
     Startup,

@@ -72,7 +72,10 @@ fn include_looks_beside_then_here_then_in_the_given_folders() {
 fn a_file_that_includes_itself_is_an_error_but_may_require_itself() {
     let folder =
         Folder::with(&[("a.st", "include b.st"), ("b.st", "include ./a.st"), ("c.st", "require c.st 1 .")]);
-    assert_fails(folder.ttc(&["run", "a.st"]), &["`a.st` includes itself", "b.st:1", "included from a.st:1"]);
+    assert_fails(
+        folder.ttc(&["run", "a.st"]),
+        &["a.st` includes itself without end", "b.st:1", "included from a.st:1"],
+    );
     assert_prints(folder.ttc(&["run", "c.st"]), "1 ");
 }
 

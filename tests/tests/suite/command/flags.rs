@@ -35,12 +35,6 @@ fn the_status_says_what_happened() {
 }
 
 #[test]
-fn a_file_in_place_of_a_command_gets_a_hint() {
-    let outcome = Folder::with(&[("a.st", "")]).ttc(&["a.st"]);
-    assert!(outcome.end == End::Status(2) && outcome.stderr.contains("`ttc run a.st`"), "{outcome}");
-}
-
-#[test]
 fn threadings_have_short_names() {
     for name in ["stc", "dtc", "itc", "ttc"] {
         assert_prints(Folder::with(&[]).ttc(&["run", "--thread", name, "-e", "1 ."]), "1 ");

@@ -1,11 +1,15 @@
 //! The `ttc` command as a user meets it.
 
 mod building;
+mod early;
 mod files;
 mod flags;
+mod forgetting;
 mod limits;
 mod loading;
 mod messages;
+mod scripts;
+mod syntax;
 
 use std::fs;
 use std::path::PathBuf;

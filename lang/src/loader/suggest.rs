@@ -1,13 +1,12 @@
 //! The message for a word that is not there.
 
-use ttc_runtime::internal::stop::Stop;
+use ttc_runtime::internal::cell::Cell;
 
-use super::dictionary::folded;
-use super::input::Origin;
-use super::lookup::system_names;
-use super::memory::BASE;
-use super::state::Interpreter;
+use super::definition::Definition;
+use super::dictionary::{Dictionary, folded};
+use super::error::Error;
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::source::Place;
 use crate::syntax::lexer;
 
 /// Standard words that are left out on purpose, by what they belong to.
@@ -20,8 +19,18 @@ const LEFT_OUT: [(&str, &str); 3] = [
 /// Words that are often typed against what follows them.
 const OPENERS: [&str; 7] = [".\"", "s\"", "abort\"", ".(", "(", "\\", ":"];
 
-impl Interpreter<'_> {
-    pub fn unknown(&mut self, name: &[u8]) -> Stop {
+/// Where a word was looked for.
+pub(super) struct Search<'a> {
+    pub dictionary: &'a Dictionary,
+    pub definition: Option<&'a Definition>,
+    pub system_names: Vec<&'static str>,
+    pub base: Cell,
+    /// The place of the word, if it is in a file.
+    pub place: Option<Place>,
+}
+
+impl Search<'_> {
+    pub fn failure(&self, name: &[u8]) -> Error {
         let key = String::from_utf8_lossy(&folded(&name[..name.len().min(64)])).into_owned();
         let left_out = LEFT_OUT.iter().find(|(_, words)| words.split(' ').any(|word| word == key));
         let mut diagnostic = Diagnostic::new(match left_out {
@@ -29,29 +38,29 @@ impl Interpreter<'_> {
             None => format!("unknown word {}", quoted(name)),
         });
         if let Some(advice) = left_out.map_or_else(|| self.advice(name, &key), |_| None) {
-            diagnostic = match self.inputs.last().map(|input| input.origin) {
-                Some(Origin::File(_)) => diagnostic.at(self.place, advice),
-                _ => diagnostic.help(advice),
+            diagnostic = match self.place {
+                Some(place) => diagnostic.at(place, advice),
+                None => diagnostic.help(advice),
             };
         }
-        self.fail(-13, diagnostic)
+        Error::throw(-13, diagnostic)
     }
 
-    fn advice(&mut self, name: &[u8], key: &str) -> Option<String> {
-        self.parse_credit -= self.dictionary.entries.len() as i64 + 1000;
-        let entries = &self.dictionary.entries;
-        let is_named = |id| entries[id].name.eq_ignore_ascii_case(name);
-        let definition = self.context.definitions.last();
-        if definition.is_some_and(|definition| is_named(definition.entry)) {
+    fn locals(&self) -> impl Iterator<Item = &[u8]> {
+        self.definition.into_iter().flat_map(Definition::locals).map(|(name, _)| name)
+    }
+
+    fn advice(&self, name: &[u8], key: &str) -> Option<String> {
+        let (base, is_it) = (self.base, |own: &[u8]| own.eq_ignore_ascii_case(name));
+        if self.definition.is_some_and(|definition| is_it(&self.dictionary[definition.target.entry].name)) {
             return Some("a word is not visible until its `;`: use `recurse`".into());
         }
-        if definition.is_some_and(|definition| definition.locals.iter().any(|local| local.is_named(name))) {
+        if self.locals().any(is_it) {
             return Some("the local of this name is not visible here".into());
         }
-        if self.dictionary.revealed().any(is_named) {
+        if self.dictionary.own().any(|(_, entry)| is_it(&entry.name)) {
             return Some("its word list is not in the search order".into());
         }
-        let base = self.variable(BASE);
         if base < 10 && lexer::number(name, 10).is_some() {
             return Some(format!("not a number in base {base}"));
         }
@@ -76,19 +85,15 @@ impl Interpreter<'_> {
 
     /// The visible name that is fewest edits away. The program's newest wins a tie.
     fn nearest(&self, key: &str) -> Option<String> {
-        let locals = self.context.definitions.last().into_iter().flat_map(|definition| &definition.locals);
-        let own = self.dictionary.revealed().rev().map(|id| &self.dictionary.entries[id]);
-        let own = own.filter(|entry| self.dictionary.order.contains(&entry.wid)).map(|entry| &*entry.name);
-        let system = system_names().filter(|name| !name.starts_with('(')).map(str::as_bytes);
-        let mut names: Vec<&[u8]> = locals.map(|local| &*local.name).chain(own).collect();
-        names.extend(system.map(|name| -> &[u8] { name }));
+        let system =
+            self.system_names.iter().filter(|name| !name.starts_with('(')).map(|name| name.as_bytes());
+        let names = self.locals().chain(self.dictionary.visible()).chain(system);
         let most = (key.len() / 3).min(3);
-        let near =
-            names.into_iter().filter(|name| name.len().abs_diff(key.len()) <= most).filter_map(|name| {
-                let name = str::from_utf8(name).ok()?;
-                let edits = strsim::osa_distance(&name.to_ascii_lowercase(), key);
-                (1..=most).contains(&edits).then_some((edits, name))
-            });
+        let near = names.filter(|name| name.len().abs_diff(key.len()) <= most).filter_map(|name| {
+            let name = str::from_utf8(name).ok()?;
+            let edits = strsim::osa_distance(&name.to_ascii_lowercase(), key);
+            (1..=most).contains(&edits).then_some((edits, name))
+        });
         near.min_by_key(|&(edits, _)| edits).map(|(_, name)| name.to_owned())
     }
 }

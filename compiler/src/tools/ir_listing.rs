@@ -5,7 +5,6 @@ use std::fmt::Write;
 use ttc_compiler::passes::{self, Optimizer};
 use ttc_lang::ir::effect::{Effect, Effects, Span};
 use ttc_lang::ir::{Inst, Words};
-use ttc_lang::loader::Inspector;
 use ttc_lang::program::Program;
 
 pub fn text(program: &Program, mut optimizer: Optimizer) -> String {
@@ -45,7 +44,7 @@ pub fn instruction(inst: Inst, words: &Words) -> String {
         Inst::Call(word) => format!("call {word} {}", words[word].name),
         Inst::Host(call) => format!("host {}", call.signature().name),
         Inst::Import(index) => format!("import {}", words.imports[index as usize].name),
-        Inst::Compiler(number) => format!("compiler {}", Inspector::compiler_name(number)),
+        Inst::Compiler(number) => format!("compiler {number}"),
         Inst::Get(slot) => format!("get {slot}"),
         Inst::Set(slot) => format!("set {slot}"),
         Inst::FGet(slot) => format!("fget {slot}"),

@@ -3,8 +3,6 @@
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 
-use clap::CommandFactory;
-use clap::error::ErrorKind;
 use ttc_lang::diagnostic::Report;
 use ttc_lang::loader::Ended;
 use ttc_runtime::RunError;
@@ -35,13 +33,10 @@ impl Failure {
     }
 
     /// Tells the user, and gives the exit status.
-    pub fn report(self, command: &str) -> i32 {
+    pub fn report(self) -> i32 {
         match self {
             Failure::Usage(message) => {
-                let mut cli = super::Cli::command();
-                cli.build();
-                let mut command = cli.find_subcommand(command).unwrap_or(&cli).clone();
-                let _ = command.error(ErrorKind::ArgumentConflict, message).print();
+                error(message);
                 return 2;
             }
             Failure::Ended(Ended::Exit(status)) => return status,

@@ -7,9 +7,8 @@ use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::machine::Machine;
 use ttc_runtime::internal::stop::Stop;
 
-use super::run::Run;
-use super::{Evaluator, Link};
 use crate::engine::{Engine, System};
+use crate::evaluator::{Evaluator, Hooks, Position};
 use crate::ir::WordId;
 use crate::loader::Inspector;
 
@@ -42,39 +41,19 @@ pub trait Observer {
     fn leave(&mut self);
 }
 
-/// Where a run is.
-pub(super) struct Position<'a> {
-    pub word: Option<WordId>,
-    pub step: usize,
-    pub slots: &'a [Cell],
-}
-
-/// What a run tells as it goes. `()` listens to nothing.
-pub(super) trait Hooks: Copy {
-    #[inline(always)]
-    fn enter(self, _: Option<WordId>, _: &mut dyn System) {}
-
-    #[inline(always)]
-    fn step(self, _: Position, _: &mut Machine, _: &mut dyn System) -> Result<(), Stop> {
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn thrown(self, _: Cell, _: Position, _: &mut Machine, _: &mut dyn System) {}
-
-    #[inline(always)]
-    fn leave(self) {}
-}
-
-impl Hooks for () {}
-
 fn moment<'a>(at: Position<'a>, machine: &'a mut Machine, system: &'a mut dyn System) -> Option<Moment<'a>> {
-    Some(Moment { word: at.word?, step: at.step, slots: at.slots, machine, inspector: system.inspector()? })
+    Some(Moment {
+        word: at.word?,
+        step: at.step,
+        slots: at.slots,
+        machine,
+        inspector: Inspector::of(system)?,
+    })
 }
 
 impl<O: Observer> Hooks for &RefCell<O> {
     fn enter(self, word: Option<WordId>, system: &mut dyn System) {
-        if let Some((word, inspector)) = word.zip(system.inspector()) {
+        if let Some((word, inspector)) = word.zip(Inspector::of(system)) {
             self.borrow_mut().enter(word, &inspector);
         }
     }
@@ -110,7 +89,6 @@ impl<O: Observer> Observed<O> {
 
 impl<O: Observer> Engine for Observed<O> {
     fn run(&self, word: WordId, machine: &mut Machine, system: &mut dyn System) -> Result<(), Stop> {
-        let code = self.evaluator.code(word, system.words());
-        Run::new(&self.evaluator, machine, Link::Fixed(system), &self.observer).finish(code)
+        self.evaluator.run_with(&self.observer, word, machine, system)
     }
 }

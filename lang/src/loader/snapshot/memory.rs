@@ -1,0 +1,56 @@
+//! The parts of memory that a built program must start with.
+
+use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::machine::fixed::{BASE, DATA_SPACE_END, DP, POSITION, STATE};
+use ttc_runtime::internal::machine::{FIRST_ADDRESS, Memory};
+
+use crate::loader::error::Outcome;
+use crate::loader::interpreter::Parts;
+use crate::loader::space::{DATA_SPACE, set_variable};
+use crate::program::Segment;
+
+/// A run of this many zeros ends a segment.
+const BLOCK: usize = 16;
+
+/// What is not zero in memory, but for the loader's variables that the program cannot read.
+pub(super) fn segments(parts: &Parts, memory: &mut Memory, linkable: bool) -> Outcome<Vec<Segment>> {
+    let known = |name: &str| parts.dictionary.system(name.as_bytes()).is_some();
+    let private = [(DP, "dp"), (BASE, "base"), (DATA_SPACE_END, "(pool)")]
+        .map(|(at, name)| (!known(name) && !linkable).then_some(at));
+    private
+        .into_iter()
+        .flatten()
+        .chain([STATE, POSITION])
+        .for_each(|address| set_variable(memory, address, 0));
+    let (pool, heap) = (parts.space.end(memory), memory.dictionary_end());
+    // Where stores are not known, a program that never asked for the heap is taken to have left it alone.
+    let heap_end = if known("allocate") || known("resize") { memory.end() } else { heap };
+    let (data_end, heap_end) = parts.runner.footprint().stores_end().unwrap_or((heap, heap_end));
+    let mut segments = Vec::new();
+    for (start, end) in
+        [(FIRST_ADDRESS, data_end.max(DATA_SPACE).min(pool)), (pool, heap), (heap, heap_end.max(heap))]
+    {
+        add_segments(&mut segments, start, memory.bytes(start, end - start)?);
+    }
+    Ok(segments)
+}
+
+fn add_segments(segments: &mut Vec<Segment>, address: Cell, bytes: &[u8]) {
+    const PAGE: [u8; 4096] = [0; _];
+    let is_zero = |block: &[u8]| *block == PAGE[..block.len()];
+    let mut offset = 0;
+    loop {
+        offset += bytes[offset..]
+            .chunks(PAGE.len())
+            .take_while(|page| is_zero(page))
+            .map(<[u8]>::len)
+            .sum::<usize>();
+        let Some(zeros) = bytes[offset..].iter().position(|&byte| byte != 0) else { return };
+        let start = offset + zeros;
+        let len: usize =
+            bytes[start..].chunks(BLOCK).take_while(|block| !is_zero(block)).map(<[u8]>::len).sum();
+        offset = start
+            + bytes[start..start + len].iter().rposition(|&byte| byte != 0).map_or(len, |last| last + 1);
+        segments.push(Segment { address: address + start as Cell, bytes: bytes[start..offset].to_vec() });
+    }
+}
