@@ -1,5 +1,9 @@
 //! Nothing that a program writes is lost without a word, and it reads no more than it uses.
 
+use std::io::SeekFrom;
+
+use ttc_runtime::internal::host::{Host, HostCall, StdHost};
+use ttc_runtime::internal::machine::{Machine, Sizes};
 use ttc_tests::process::End;
 
 use super::{Folder, WAYS, assert_ends};
@@ -172,4 +176,25 @@ fn a_file_that_has_grown_is_no_longer_at_its_end() {
     for way in WAYS {
         assert_eq!(folder.output(&format!("{way} follows")), "0 0 -1 0 2 0 ", "{way}");
     }
+}
+
+#[test]
+fn lent_bytes_are_a_read_only_file_that_needs_no_grant() {
+    let (mut host, mut machine) = (StdHost::default(), Machine::new(&Sizes::DEFAULT).unwrap());
+    let fid = host.lend(b"one\ntwo\n"[..].into());
+    let mut call = |host: &mut StdHost, call, arguments: &[i64]| {
+        machine.stack.set_depth(0);
+        arguments.iter().for_each(|&cell| machine.stack.push(cell).unwrap());
+        host.call(call, &mut machine).unwrap();
+        machine.stack.items().to_vec()
+    };
+    assert_eq!(call(&mut host, HostCall::ReadLine, &[8192, 80, fid]), [3, -1, 0]);
+    assert_eq!(host.seek(fid, SeekFrom::Current(0)).unwrap(), 4);
+    assert_eq!(call(&mut host, HostCall::Seek, &[0, 2, fid]), [8, 0]);
+    host.seek(fid, SeekFrom::Start(5)).unwrap();
+    assert_eq!(host.read_line(fid, 80).unwrap().unwrap(), b"wo");
+    assert_ne!(call(&mut host, HostCall::Write, &[8192, 1, fid]), [0]);
+    assert_eq!(call(&mut host, HostCall::Status, &[8192, fid]), [0, -525]);
+    assert_eq!(call(&mut host, HostCall::Close, &[fid]), [0]);
+    assert!(host.seek(fid, SeekFrom::Start(0)).is_err());
 }
