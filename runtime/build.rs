@@ -17,7 +17,7 @@ fn main() {
     let for_speed = matches!(var("OPT_LEVEL").as_deref(), Ok("2" | "3"));
     // These pass all of the machine's registers as arguments, and let us read the stack pointer.
     let processor = matches!(var("CARGO_CFG_TARGET_ARCH").as_deref(), Ok("x86_64" | "aarch64" | "riscv64"));
-    // A token table is bound to handlers on the heap.
+    // An opcode table is bound to handlers on the heap.
     let heap = var("CARGO_FEATURE_ALLOC").is_ok();
     if for_speed && processor && heap && var("CARGO_CFG_MIRI").is_err() {
         println!("cargo::rustc-cfg=tail_calls");

@@ -62,11 +62,11 @@ synonym parse-word parse-name
 \ True if the next name is that of a word.
 : defined ( "name" -- flag )  parse-name find-name 0<> ;
 
-\ Looks a name up, and gives its token and 1 if it is immediate or else -1; or gives 0.
+\ Looks a name up, and gives its execution token and 1 if it is immediate or else -1; or gives 0.
 : sfind ( addr u -- xt 1 | xt -1 | 0 )
     find-name dup if  name>compile ['] execute = if 1 else -1 then  then ;
 
-\ The token that a name runs when it is interpreted.
+\ The execution token that a name runs when it is interpreted.
 : name>int ( nt -- xt )  dup name>interpret dup if nip else drop name>compile drop then ;
 
 synonym name?int name>int

@@ -1,6 +1,6 @@
 \ Ways to define words, beyond `create` and `does>`.
 
-\ Defines a word that runs the first token when interpreted, and the second when compiled.
+\ Defines a word that runs the first execution token when interpreted, and the second when compiled.
 : interpret/compile: ( xt1 xt2 "name" -- )
     create immediate , ,  does> state @ 0= if cell+ then perform ;
 

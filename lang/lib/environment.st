@@ -19,7 +19,7 @@
 
 variable (environment)
 
-\ The token that searches `environment-wordlist`. Only a program that uses that list needs the compiler here.
+\ The execution token that searches `environment-wordlist`. Only a program that uses that list needs the compiler here.
 variable (extra-answers)
 
 : (search-environment) ( addr u -- i*x true | false )  (environment) @ search-wordlist dup if drop execute true then ;

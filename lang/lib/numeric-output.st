@@ -6,7 +6,7 @@
 \ Sets `base` to sixteen.
 : hex ( -- )  16 base ! ;
 
-\ Runs a token with another `base`.
+\ Runs an execution token with another `base`.
 : base-execute ( i*x xt u -- j*x )  base @ >r base ! catch r> base ! throw ;
 
 : (digit) ( u -- char )  dup 9 > 7 and + '0' + ;

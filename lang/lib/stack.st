@@ -30,13 +30,13 @@
 \ Does nothing: every word checks the stack for itself.
 : ?stack ( -- ) ;
 
-\ Runs the token that is stored at an address.
+\ Runs the execution token that is stored at an address.
 : perform ( i*x addr -- j*x )  @ execute ;
 
-\ The token that a deferred word runs.
+\ The execution token that a deferred word runs.
 : defer@ ( xt-deferred -- xt )  >body @ ;
 
-\ Sets the token that a deferred word runs.
+\ Sets the execution token that a deferred word runs.
 : defer! ( xt xt-deferred -- )  >body ! ;
 
 \ The stack is not in memory, so `sp@` shows a copy of it. This many of its top cells can be read there.

@@ -2,11 +2,11 @@
 //! be hot moves to machine code.
 //!
 //! The threaded code runs in slices, and [`heat`] looks at its frames between them. Once a frame is worth
-//! compiling, the threaded code goes one jump at a time until that frame has returned, and [`takeover`] picks the
+//! compiling, the threaded code goes one jump at a time until that frame has returned, and [`replacement`] picks the
 //! calls and loops that go on as machine code.
 
 mod heat;
-mod takeover;
+mod replacement;
 
 use std::cell::{Cell, OnceCell, RefCell};
 
@@ -17,10 +17,10 @@ use ttc_runtime::internal::machine::Machine;
 use ttc_runtime::internal::stop::Stop;
 
 use self::heat::Heat;
-use self::takeover::Takeover;
+use self::replacement::Replacement;
 use crate::native;
 use crate::passes::Level;
-use crate::threaded::{Landmark, Progress, ThreadedEngine};
+use crate::threaded::{EntryPoint, Progress, ThreadedEngine};
 
 /// The jumps and calls in a slice.
 const SLICE: u64 = 4000;
@@ -83,17 +83,17 @@ impl Mixed {
         system: &mut dyn System,
     ) -> Result<Progress, Stop> {
         let Some(native) = self.native() else { return Ok(Progress::Paused) };
-        let mut takeover = Takeover::default();
-        while let (top, landmark) = self.threaded.top_frame()
+        let mut replacement = Replacement::default();
+        while let (top, entry_point) = self.threaded.top_frame()
             && top >= level
         {
-            takeover.jump(top, matches!(landmark, Some((_, Landmark::Start))));
-            let rest = landmark.and_then(|(word, landmark)| match landmark {
-                Landmark::Start => {
-                    takeover.takes_call(word, self.heat.borrow().has_found(word)).then_some(word)
+            replacement.jump(top, matches!(entry_point, Some((_, EntryPoint::Start))));
+            let rest = entry_point.and_then(|(word, entry_point)| match entry_point {
+                EntryPoint::Start => {
+                    replacement.takes_call(word, self.heat.borrow().has_found(word)).then_some(word)
                 }
-                Landmark::Loop(header) => {
-                    takeover.takes_loop(word).then(|| self.rest_of(word, header, system))?
+                EntryPoint::Loop(header) => {
+                    replacement.takes_loop(word).then(|| self.rest_of(word, header, system))?
                 }
             });
             if let Some(rest) = rest {

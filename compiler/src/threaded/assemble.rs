@@ -244,7 +244,7 @@ impl Assembler {
         std::mem::take(&mut self.code)
     }
 
-    /// Takes the entries of the token table that are new since the last call.
+    /// Takes the entries of the opcode table that are new since the last call.
     pub fn take_table(&mut self, entry_bytes: usize) -> Vec<u8> {
         let mut table = Vec::new();
         if self.entries_taken.is_none() && self.selector.encoding.naming() == Naming::ByTable {

@@ -16,7 +16,7 @@ use ttc_runtime::internal::machine::{MAX_FRAMES, Machine, Region};
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::{Fault, Stop};
 
-pub use self::pauses::Landmark;
+pub use self::pauses::EntryPoint;
 use super::assemble::Assembler;
 use super::lower::lower;
 use super::table::TableBuilder;
@@ -58,7 +58,7 @@ struct State {
     /// For backtraces.
     bodies: Bodies,
     /// In the order of the code.
-    landmarks: Vec<(u32, WordId, Landmark)>,
+    entry_points: Vec<(u32, WordId, EntryPoint)>,
     /// How many of the loader's bindings the code's table of tokens reflects.
     bindings: usize,
     /// Whether the code has outgrown its limit, so that the assembler holds words that the code lacks.
@@ -151,7 +151,7 @@ impl ThreadedEngine {
                 assembler: Assembler::new(self.dispatch, self.level, TableBuilder::default(), false),
                 code: GrowingCode::new(self.dispatch, frames),
                 bodies: SecondaryMap::new(),
-                landmarks: Vec::new(),
+                entry_points: Vec::new(),
                 bindings: 0,
                 full: false,
             }));
@@ -190,7 +190,7 @@ impl State {
                     return Err(TOO_LARGE);
                 }
                 self.bodies[word] = Some(body);
-                self.note_landmarks(word, &parts);
+                self.note_entry_points(word, &parts);
             }
         }
         let (code, entries) =

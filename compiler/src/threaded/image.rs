@@ -127,7 +127,7 @@ pub(super) fn prepare<'a>(
     }
 }
 
-/// The bytes of an op, of a call, and of a word's header and entry in the token table.
+/// The bytes of an op, of a call, and of a word's header and entry in the opcode table.
 fn prices(encoding: &dyn Encoding) -> Prices {
     let unit = ENTRY_BYTES as _;
     match encoding.naming() {
@@ -158,7 +158,7 @@ fn assemble(
     Ok(assembler)
 }
 
-/// Gives an entry of the token table to what saves most bytes by having one. For speed ops come first, and those in loops
+/// Gives an entry of the opcode table to what saves most bytes by having one. For speed ops come first, and those in loops
 /// before others, since an escape takes time.
 fn plan_table(selector: &Selector, threads: &[Thread], selected: &[Vec<Instruction>]) -> TableBuilder {
     let level = selector.level;

@@ -19,7 +19,7 @@ mod writer;
 pub use count::instrumented;
 pub use engine::engine;
 #[cfg(feature = "native")]
-pub(crate) use engine::{Bodies, Landmark, Progress, ThreadedEngine};
+pub(crate) use engine::{Bodies, EntryPoint, Progress, ThreadedEngine};
 pub use image::build;
 use ttc_runtime::Threading;
 use ttc_runtime::internal::code::{MAX_CODE_BYTES, MAX_SLOTS};

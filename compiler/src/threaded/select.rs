@@ -83,7 +83,7 @@ impl Selector {
         };
         match self.level {
             Level::Size => forms(Form::ALL).min_by_key(|&opcode| self.operand_bytes(opcode)),
-            // Each op keeps to one form where it can, and so to one entry of the token table.
+            // Each op keeps to one form where it can, and so to one entry of the opcode table.
             _ => forms(&[Form::Natural, Form::Long]).next(),
         }
     }

@@ -1,4 +1,4 @@
-//! Decides what gets a place in a token table.
+//! Decides what gets a place in an opcode table.
 
 use std::cmp::Reverse;
 
@@ -31,7 +31,7 @@ impl Name {
     }
 }
 
-/// A token table under construction.
+/// An opcode table under construction.
 #[derive(Default)]
 pub struct TableBuilder {
     /// The short entries so far, unless the table is taken in instalments and so can have none.

@@ -119,7 +119,7 @@ impl Lister<'_> {
     fn token_table(&mut self) {
         let table = self.image.code().table;
         if table.count() > 0 {
-            self.text.push_str("\ntoken table\n");
+            self.text.push_str("\nopcode table\n");
         }
         for token in table.opcodes() {
             let meaning = match table.item(token) {

@@ -15,7 +15,7 @@ pub struct Code<'a> {
     pub encoding: &'static dyn Encoding,
     /// The definitions.
     pub bytes: &'a [u8],
-    /// The token table, which most threadings leave empty.
+    /// The opcode table, which most threadings leave empty.
     pub table: Table<'a>,
 }
 

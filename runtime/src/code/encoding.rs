@@ -21,7 +21,7 @@ pub enum Naming {
     Never,
     /// Always: each has a code field.
     Always,
-    /// When it has an entry in the token table.
+    /// When it has an entry in the opcode table.
     ByTable,
 }
 
@@ -61,7 +61,7 @@ pub trait Encoding: Sync {
     #[cfg(feature = "alloc")]
     fn put_header(&self, header: Header, code: &mut Vec<u8>);
 
-    /// Writes the start of an instruction, given its opcode in the token table if it has one.
+    /// Writes the start of an instruction, given its opcode in the opcode table if it has one.
     #[cfg(feature = "alloc")]
     fn put_item(&self, item: Item, token: Option<u8>, code: &mut Vec<u8>);
 }

@@ -22,7 +22,7 @@ pub enum Flaw {
     Operand,
     /// Too many instructions in a row never jump.
     Run,
-    /// The token table has a bad entry, or too many.
+    /// The opcode table has a bad entry, or too many.
     Table,
 }
 
@@ -38,7 +38,7 @@ impl core::fmt::Display for Flaw {
             Flaw::Slot => "a slot is outside its word's frame",
             Flaw::Operand => "a depth, host call or import is out of range",
             Flaw::Run => "too many instructions in a row never jump",
-            Flaw::Table => "the token table is malformed",
+            Flaw::Table => "the opcode table is malformed",
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The token table of an image, which gives each one-byte opcode of a token thread its meaning.
+//! The opcode table of an image, which gives each one-byte opcode of a token thread its meaning.
 //!
 //! Its first byte counts the short entries that follow. Each of those is one byte that names a base op, and
 //! their opcodes go up from 0. The rest are wide entries, whose opcodes go down from 254, so that either kind can
@@ -12,13 +12,13 @@ use super::item::Item;
 use super::reader::Reader;
 use crate::op::{Form, Opcode};
 
-/// The most entries that a token table has.
+/// The most entries that an opcode table has.
 pub const MAX_ENTRIES: usize = ESCAPE as usize;
 
 /// The opcode that is followed by a two-byte one, for an op that is not in the table.
 pub(crate) const ESCAPE: u8 = 255;
 
-/// A token table.
+/// An opcode table.
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
     /// The count of short entries, and the entries.

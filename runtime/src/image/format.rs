@@ -27,7 +27,7 @@ pub fn is_image(bytes: &[u8]) -> bool {
 pub enum Section {
     /// The sizes of the machine, and the entry.
     Machine,
-    /// The token table.
+    /// The opcode table.
     Table,
     /// The definitions.
     Code,

@@ -37,7 +37,7 @@ pub(crate) struct Handler(pub(super) Function);
 pub(super) type Function =
     unsafe fn(*const u8, super::cached::Cached<Cell>, *mut Cell, &mut Context, super::cached::Floats);
 
-/// A token table, looked up in advance.
+/// An opcode table, looked up in advance.
 #[cfg(tail_calls)]
 pub(crate) struct BoundTable {
     pub handlers: [Handler; 256],

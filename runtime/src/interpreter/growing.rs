@@ -24,7 +24,7 @@ pub struct GrowingCode {
 }
 
 impl GrowingCode {
-    /// The size of an entry in the token table.
+    /// The size of an entry in the opcode table.
     pub const ENTRY_BYTES: usize = Table::entry_bytes(MAX_CODE_BYTES);
 
     /// No code yet, and a task that keeps its frames in this region.
@@ -34,7 +34,7 @@ impl GrowingCode {
         GrowingCode { dispatch, bytes, table, marks, xts, bound, task, has_thrown: false }
     }
 
-    /// Verifies more definitions and more entries of the token table, and adds them if they are sound.
+    /// Verifies more definitions and more entries of the opcode table, and adds them if they are sound.
     pub fn append(&mut self, bytes: &[u8], entries: &[u8], imports: usize) -> Result<(), Defect> {
         let (from, table_len) = (self.bytes.len(), self.table.len());
         if bytes.len() > MAX_CODE_BYTES - from {

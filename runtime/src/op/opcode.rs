@@ -94,7 +94,7 @@ impl Opcode {
         if valid { Some(opcode) } else { None }
     }
 
-    /// The opcode that a short entry of a token table names. After the base ops come forms 1 to 3 of the
+    /// The opcode that a short entry of an opcode table names. After the base ops come forms 1 to 3 of the
     /// ops that have them, and then each of the forms from 5 on for `lit`, `get` and `set`.
     pub const fn from_byte(byte: u8) -> Option<Opcode> {
         let (number, form) = match (byte as u16).checked_sub(BASE_END) {
@@ -105,7 +105,7 @@ impl Opcode {
         Opcode::from_bits(number | form << NUMBER_BITS)
     }
 
-    /// Its short entry in a token table, if it can have one.
+    /// Its short entry in an opcode table, if it can have one.
     pub fn byte(self) -> Option<u8> {
         (0..=u8::MAX).find(|&byte| Opcode::from_byte(byte) == Some(self))
     }

@@ -50,13 +50,13 @@ ops! {
         0x13 Compiler [Compiler] "compiler" (--): pauses;
     }
 
-    /// Runs the word that the token stands for.
+    /// Runs the word that the execution token stands for.
     0x18 Execute "execute" (xt --): takes_xt calls;
-    /// Runs a token; leaves 0, or restores both stack depths and leaves the code that was thrown.
+    /// Runs an execution token; leaves 0, or restores both stack depths and leaves the code that was thrown.
     0x19 Catch "(catch)" (xt -- code): takes_xt calls;
     /// Unless the code is zero, returns to the innermost `catch` with it.
     0x1A Throw "throw" (code --): exposing pauses;
-    /// The data field of the token's word, or 0 when it has none.
+    /// The data field of the execution token's word, or 0 when it has none.
     0x1B Body ">body" (xt -- addr): faulting takes_xt pauses;
 
     /// Copies the top cell.

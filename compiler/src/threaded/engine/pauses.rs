@@ -13,7 +13,7 @@ use super::{Bodies, State, ThreadedEngine};
 
 /// A place in a word at which its frame can be taken over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Landmark {
+pub enum EntryPoint {
     /// Its first instruction.
     Start,
     /// The header of a loop.
@@ -21,21 +21,21 @@ pub enum Landmark {
 }
 
 impl State {
-    /// Notes the landmarks of the word that the assembler has just added.
-    pub(super) fn note_landmarks(&mut self, word: WordId, parts: &[Part]) {
-        let (first, offsets) = (self.landmarks.len(), &self.assembler.part_offsets);
-        self.landmarks.push((offsets[0] as u32, word, Landmark::Start));
+    /// Notes the entry points of the word that the assembler has just added.
+    pub(super) fn note_entry_points(&mut self, word: WordId, parts: &[Part]) {
+        let (first, offsets) = (self.entry_points.len(), &self.assembler.part_offsets);
+        self.entry_points.push((offsets[0] as u32, word, EntryPoint::Start));
         for (index, part) in parts.iter().enumerate() {
             if let Some(label) = part.label.expand().filter(|_| (1..=index).contains(&part.target)) {
-                self.landmarks.push((offsets[part.target] as u32, word, Landmark::Loop(label)));
+                self.entry_points.push((offsets[part.target] as u32, word, EntryPoint::Loop(label)));
             }
         }
-        self.landmarks[first..].sort_by_key(|&(offset, ..)| offset);
+        self.entry_points[first..].sort_by_key(|&(offset, ..)| offset);
     }
 
-    /// The last landmark at or before an offset, which is in the same word.
-    fn landmark(&self, offset: u32) -> (u32, WordId, Landmark) {
-        self.landmarks[self.landmarks.partition_point(|&(start, ..)| start <= offset) - 1]
+    /// The last entry point at or before an offset, which is in the same word.
+    fn entry_point(&self, offset: u32) -> (u32, WordId, EntryPoint) {
+        self.entry_points[self.entry_points.partition_point(|&(start, ..)| start <= offset) - 1]
     }
 
     /// Runs until the next event, or until the jump after those in the slice, which gives none.
@@ -60,18 +60,18 @@ impl ThreadedEngine {
     ) -> R {
         self.with(|state| {
             look(
-                &mut state.code.frames().map(|(level, offset)| (level, state.landmark(offset).1)),
+                &mut state.code.frames().map(|(level, offset)| (level, state.entry_point(offset).1)),
                 &state.bodies,
             )
         })
     }
 
-    /// The level of the innermost frame, and the landmark that it is at, if any.
-    pub fn top_frame(&self) -> (usize, Option<(WordId, Landmark)>) {
+    /// The level of the innermost frame, and the entry point that it is at, if any.
+    pub fn top_frame(&self) -> (usize, Option<(WordId, EntryPoint)>) {
         self.with(|state| {
             let Some((level, offset)) = state.code.frames().next() else { return (0, None) };
-            let (start, word, landmark) = state.landmark(offset);
-            (level, (start == offset).then_some((word, landmark)))
+            let (start, word, entry_point) = state.entry_point(offset);
+            (level, (start == offset).then_some((word, entry_point)))
         })
     }
 

@@ -17,10 +17,10 @@ const ITEMS: [&str; 2] = ["cell", "float"];
 const MOST_CALLS: usize = 4;
 
 /// The footprints of a path, from the start of its word.
-fn trail(findings: &Findings, last: Option<usize>) -> Vec<usize> {
-    let mut trail: Vec<_> = std::iter::successors(last, |&own| findings.footprints[own].previous).collect();
-    trail.reverse();
-    trail
+fn history(findings: &Findings, last: Option<usize>) -> Vec<usize> {
+    let mut history: Vec<_> = std::iter::successors(last, |&own| findings.footprints[own].previous).collect();
+    history.reverse();
+    history
 }
 
 /// The alternative of a comment that is nearest to what a path does.
@@ -42,7 +42,7 @@ impl Checker<'_> {
         Some(self.inspector.origin(word, footprint.step)?.mention.place)
     }
 
-    /// The depths after each word of a trail, in a word that starts with `start` items.
+    /// The depths after each word of a history, in a word that starts with `start` items.
     fn depths(
         &self,
         word: WordId,
@@ -51,9 +51,10 @@ impl Checker<'_> {
         end: [i32; 2],
         start: [i32; 2],
     ) -> Vec<Depth> {
-        let trail: Vec<_> = trail(findings, last).into_iter().map(|own| findings.footprints[own]).collect();
-        let afters = trail.iter().skip(1).map(|next| next.depth).chain([end]);
-        let depths = trail.iter().zip(afters).filter_map(|(&footprint, after)| {
+        let history: Vec<_> =
+            history(findings, last).into_iter().map(|own| findings.footprints[own]).collect();
+        let afters = history.iter().skip(1).map(|next| next.depth).chain([end]);
+        let depths = history.iter().zip(afters).filter_map(|(&footprint, after)| {
             let place = self.place(word, footprint)?;
             let (cells, floats) = (start[0] + after[0], start[1] + after[1]);
             Some(Depth { word: source_word(place, self.inspector), line: place.line, cells, floats })
@@ -134,7 +135,7 @@ impl Checker<'_> {
                 }
                 Some(other) => {
                     let shared =
-                        trail(findings, path.footprint).into_iter().zip(trail(findings, other.footprint));
+                        history(findings, path.footprint).into_iter().zip(history(findings, other.footprint));
                     let (fork, _) = shared.take_while(|(ours, theirs)| ours == theirs).last()?;
                     let label = format!(
                         "one path from here leaves {}, and another {}",

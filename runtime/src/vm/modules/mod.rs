@@ -1,6 +1,6 @@
 //! Links modules to a program.
 //!
-//! Each image keeps its own code and token table. A call to another is a run inside the current one, so the
+//! Each image keeps its own code and opcode table. A call to another is a run inside the current one, so the
 //! handlers know nothing of modules. A module's code holds no address: it adds its data's offsets, and its
 //! execution tokens' numbers, to two cells of memory that are set whenever control comes to it.
 

@@ -45,7 +45,7 @@ fn every_byte_of_the_code_is_listed_once_from_source_or_image() {
                 &listing,
                 &[&format!("{threading} threading, {} bytes", file.len()), "\\ prog.st:3"],
             );
-            assert_eq!(listing.contains("token table"), matches!(threading, "token" | "token-indirect"));
+            assert_eq!(listing.contains("opcode table"), matches!(threading, "token" | "token-indirect"));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Decides where machine code takes over, while threaded code goes one jump at a time.
+//! On-stack replacement: decides where machine code takes over, while threaded code goes one jump at a time.
 //!
 //! Each compilation costs as much as thousands of such jumps, so the aim is few of them. A loop is preferred to the
 //! words that it calls, because the rest of its frame has those inlined.
@@ -17,7 +17,7 @@ const WAIT_JUMPS: usize = FRAME_JUMPS * 3 / 2;
 const CALLS: usize = 8;
 
 #[derive(Default)]
-pub struct Takeover {
+pub struct Replacement {
     jumps: usize,
     /// The level of each running frame that has been seen, outermost first, and the jumps at that time.
     frames: Vec<(usize, usize)>,
@@ -25,7 +25,7 @@ pub struct Takeover {
     calls_left: FxHashMap<WordId, usize>,
 }
 
-impl Takeover {
+impl Replacement {
     /// Counts a jump, after which the innermost frame is at this level.
     pub fn jump(&mut self, level: usize, is_new: bool) {
         self.jumps += 1;
