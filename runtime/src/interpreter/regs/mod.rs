@@ -180,13 +180,13 @@ impl<'r, 'c, T: Next> Regs<'r, 'c, T> {
 }
 
 impl<T: Next> State for Regs<'_, '_, T> {
-    #[inline(always)]
+    #[cfg_attr(tail_calls, inline(always))]
     fn take<const N: usize>(&mut self) -> Result<[Cell; N], Fault> {
         // SAFETY: the stack was loaded from this context.
         unsafe { self.cells.take(&mut self.known_cells, &self.cx.cells) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(tail_calls, inline(always))]
     fn give<const N: usize>(&mut self, cells: [Cell; N]) -> Step {
         // SAFETY: as for `take`.
         unsafe { self.cells.give(&mut self.known_cells, &self.cx.cells, cells) };
