@@ -16,6 +16,22 @@ synonym ;s exit
 \ Compiles a `leave` that is taken if a flag is true.
 : ?leave ( -- )  postpone if postpone leave postpone then ; immediate compile-only
 
+\ Compiles the limit of the innermost counted loop less its index.
+: delta-i ( -- )  postpone i' postpone i postpone - ; immediate compile-only
+
+\ Turns a number of items and their size into what `mem+do` and `mem-do` take after an address.
+: array>mem ( n size -- bytes size )  tuck * swap ;
+
+\ Compiles `execute` and a return.
+: execute-exit ( -- )  postpone execute postpone exit ; immediate compile-only
+
+\ Starts code, up to `then`, that runs only the first time that it is reached.
+: once ( -- orig )
+    cell allocate throw dup on  postpone false lit, postpone !@ postpone if ; immediate compile-only
+
+\ Does nothing, and compiles nothing.
+: [noop] ( -- ) ; immediate
+
 \ Exchanges the two innermost open branches.
 : but ( a b -- b a )  1 cs-roll ; immediate compile-only
 
@@ -32,6 +48,18 @@ synonym ;s exit
 : ]l ( x -- )  ] postpone literal ;
 
 synonym aliteral literal
+
+\ Compiles a cell.
+: lit, ( x -- )  postpone literal ;
+
+\ Compiles a pair of cells.
+: 2lit, ( a b -- )  postpone 2literal ;
+
+\ Compiles a float.
+: flit, ( F: r -- )  postpone fliteral ;
+
+\ Compiles a copy of a string.
+: slit, ( addr u -- )  postpone sliteral ;
 
 \ Compiles the control character of the next name's first letter, or gives it.
 : ctrl ( "letter" -- char )  char toupper $40 xor  state @ if postpone literal then ; immediate
@@ -52,12 +80,27 @@ synonym what's action-of
 \ Compiles the setting of a deferred word.
 : [is] ( "name" -- )  postpone is ; immediate compile-only
 
+\ Compiles code that sets a deferred word back to what it runs now.
+: preserve ( "name" -- )  ' dup defer@ lit, lit, postpone defer! ; immediate compile-only
+
+\ Runs xt3 while the deferred word xt2 runs xt1.
+: wrap-xt ( i*x xt1 xt2 xt3 -- j*x )
+    { deferred xt }  deferred defer@ { old }  deferred defer!  xt catch  old deferred defer!  throw ;
+
 synonym lastxt latestxt
 
 synonym parse-word parse-name
 
 \ Like `parse`, but skips leading delimiters.
 : sword ( char "text" -- addr u )  dup >r source >in @ /string tuck r> skip nip - >in +! parse ;
+
+\ Like `parse`, with a string as the delimiter.
+: string-parse ( addr1 u1 "text" -- addr2 u2 )
+    { d: delimiter }  source >in @ safe/string  2dup delimiter search
+    if  nip -  dup delimiter nip +  else  2drop dup  then  >in +! ;
+
+\ Skips the rest of the file.
+: \\\ ( -- )  begin  source nip >in !  refill 0= until ; immediate
 
 \ True if the next name is that of a word.
 : defined ( "name" -- flag )  parse-name find-name 0<> ;
@@ -72,6 +115,11 @@ synonym parse-word parse-name
 synonym name?int name>int
 
 synonym name>comp name>compile
+
+synonym xt>name >name
+
+\ False: no word is marked for removal.
+: obsolete? ( nt -- flag )  drop false ;
 
 \ The name token of the next name, which must be that of a word.
 : (') ( "name" -- nt )  >in @ ' drop >in ! parse-name find-name ;

@@ -36,3 +36,16 @@ synonym compilation> interpretation>
 \ Like `create … does>`, but the new word starts by pushing the n cells and m floats that its maker took.
 : const-does> ( i*x n m "name" -- ) ( F: j*r -- )
     postpone (create-constants) postpone does> postpone (constants) ; immediate compile-only
+
+\ Starts a word whose source, up to `;inline`, is code that compiles its body.
+: inline: ( "name" -- addr u xt )  parse-name save-mem :noname ;
+
+\ Ends what `inline:` began.
+: ;inline ( addr u xt -- )
+    postpone ;  { name len xt }  name len nextname  name free throw  : xt execute postpone ; ; immediate compile-only
+
+\ Discards a better way to compile the latest word: the optimiser inlines words for itself.
+: set-optimizer ( xt -- )  drop ;
+
+\ Does nothing: `addr` works on every value.
+: addressable: ( -- ) ;

@@ -18,6 +18,9 @@
 \ Takes n bytes of data space, or gives them back if n is negative. Throws -8 if there is no room.
 : allot ( n -- )  here +  dup (origin) dictionary-end 1+ within 0= if -8 throw then  dp ! ;
 
+\ Moves `here` to an address.
+: ->here ( addr -- )  here - allot ;
+
 \ A scratch area above `here`, which moves with it. No word of the library writes there.
 : pad ( -- addr )  here 176 + aligned ;
 

@@ -9,6 +9,9 @@
 \ The address of the next float.
 : float+ ( addr -- addr' )  float + ;
 
+\ The whole floats in n bytes.
+: float/ ( n -- n' )  float / ;
+
 \ Rounds up to a float boundary.
 : faligned ( addr -- addr' )  float naligned ;
 
@@ -26,6 +29,8 @@ synonym dfloats floats
 
 synonym dfloat+ float+
 
+synonym dfloat/ float/
+
 synonym dfaligned faligned
 
 synonym dfalign falign
@@ -35,6 +40,9 @@ synonym dfalign falign
 
 \ The address of the next 32-bit float.
 : sfloat+ ( addr -- addr' )  4 + ;
+
+\ The whole 32-bit floats in n bytes.
+: sfloat/ ( n -- n' )  4 / ;
 
 \ Rounds up to the boundary of a 32-bit float.
 : sfaligned ( addr -- addr' )  4 naligned ;
@@ -50,6 +58,15 @@ synonym dfalign falign
 
 \ Puts the top float in third place.
 : f-rot ( F: a b c -- c a b )  frot frot ;
+
+\ Copies the third float.
+: fthird ( F: a b c -- a b c a )  2 fpick ;
+
+\ Copies the fourth float.
+: ffourth ( F: a b c d -- a b c d a )  3 fpick ;
+
+\ Empties the float stack.
+: fclearstack ( F: i*r -- )  fdepth 0 ?do fdrop loop ;
 
 : (f2dup) ( F: a b -- a b a b )  fover fover ;
 
@@ -79,6 +96,19 @@ synonym dfalign falign
 
 \ The ratio of a circle's circumference to its diameter.
 3.141592653589793e fconstant pi
+
+\ The float that is greater than all others.
+: infinity ( F: -- r )  1e 0e f/ ;
+
+synonym inf infinity
+
+\ The float that is less than all others.
+: -infinity ( F: -- r )  infinity fnegate ;
+
+synonym -inf -infinity
+
+\ A float that is not a number, and equals none.
+: nan ( F: -- r )  0e 0e f/ fabs ;
 
 \ Doubles a float.
 : f2* ( F: a -- b )  2e f* ;
@@ -124,6 +154,9 @@ synonym dfalign falign
 
 \ Tells the two zeros apart, and sees the sign of a NaN.
 : (sign-bit?) ( -- flag ) ( F: r -- )  (float-bytes) f!  (float-bytes) 7 + c@ 127 > ;
+
+\ The magnitude of a with the sign of b.
+: fcopysign ( F: a b -- c )  (sign-bit?) fabs if fnegate then ;
 
 : (identical?) ( -- flag ) ( F: a b -- )
     (float-bytes) f! (float-bytes) @  (float-bytes) f! (float-bytes) @  = ;

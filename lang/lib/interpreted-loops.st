@@ -47,6 +47,9 @@ variable (loops)
 \ The index of the innermost interpreted loop; in a definition it is compiled as a literal.
 : [i] ( -- n )  (innermost) 2 th @  state @ if postpone literal then ; immediate
 
+\ The index of the innermost interpreted loop, pushed even while compiling.
+: int-[i] ( -- n )  (innermost) 2 th@ ; immediate
+
 \ Starts an interpreted loop. It must end on the same line.
 : [begin] ( -- )  0 0 (open-loop) ; immediate
 

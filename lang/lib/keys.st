@@ -78,6 +78,36 @@ $80000014 constant k-f11
 \ Function key 12.
 $80000015 constant k-f12
 
+\ The Enter key. `ekey` gives a character for it, never this code.
+$80000016 constant k-enter
+
+\ A change of the window's size. `ekey` does not report it.
+$80000017 constant k-winch
+
+\ The Pause key. `ekey` does not report it.
+$80000018 constant k-pause
+
+\ The Mute key. `ekey` does not report it.
+$80000019 constant k-mute
+
+\ The Volume Up key. `ekey` does not report it.
+$8000001A constant k-volup
+
+\ The Volume Down key. `ekey` does not report it.
+$8000001B constant k-voldown
+
+\ The Backspace key. `ekey` gives a character for it, never this code.
+$8000001C constant k-backspace
+
+\ The Tab key. `ekey` gives a character for it, never this code.
+$8000001D constant k-tab
+
+\ A selection with the mouse. `ekey` does not report it.
+$8000001E constant k-sel
+
+\ The end of input. `ekey` gives `#eof` for it, never this code.
+$8000001F constant k-eof
+
 \ A key whose sequence is not known.
 $800000FF constant (unknown-key)
 
@@ -121,3 +151,16 @@ synonym ekey? key?
 
 \ True if a key is a special one.
 : ekey>fkey ( x -- x flag )  dup (special-keys) u>= ;
+
+\ The name of a special key without modifiers. Throws -24 for anything else.
+: simple-fkey-string ( x -- addr u )
+    dup k-left k-eof 1+ within 0= -24 and throw
+    s" k-left k-right k-up k-down k-home k-end k-prior k-next k-insert k-delete k-f1 k-f2 k-f3 k-f4 k-f5 k-f6 k-f7 k-f8 k-f9 k-f10 k-f11 k-f12 k-enter k-winch k-pause k-mute k-volup k-voldown k-backspace k-tab k-sel k-eof"
+    rot k-left ?do  bl $split 2nip  loop  bl $split 2drop ;
+
+\ Prints the source text that gives a special key.
+: fkey. ( x -- )
+    { x }  x k-shift-mask k-ctrl-mask or k-alt-mask or invert and simple-fkey-string type
+    x k-shift-mask and if ."  k-shift-mask or" then
+    x k-ctrl-mask and if ."  k-ctrl-mask or" then
+    x k-alt-mask and if ."  k-alt-mask or" then ;

@@ -12,6 +12,15 @@
 \ The address of cell n of an array.
 : th ( addr n -- addr' )  cells + ;
 
+\ Reads cell n of an array.
+: th@ ( addr n -- x )  th @ ;
+
+\ Writes cell n of an array.
+: th! ( x addr n -- )  th ! ;
+
+\ The whole cells in n bytes.
+: cell/ ( n -- n' )  cell / ;
+
 \ The bytes in n characters, which is n.
 : chars ( n -- n ) ;
 
@@ -41,6 +50,22 @@ synonym cfaligned maxaligned
 : off ( addr -- )  false swap ! ;
 
 synonym a! !
+
+\ Stores a cell, and gives the one that was there.
+: !@ ( x addr -- old )  dup @ -rot ! ;
+
+\ Adds to a cell, and gives what it was before.
+: +!@ ( n addr -- old )  dup @ -rot +! ;
+
+synonym atomic!@ !@
+
+synonym atomic+!@ +!@
+
+\ Stores x if the cell holds what is expected, and gives what it was before.
+: atomic?!@ ( x expected addr -- old )  { x expected addr }  addr @  dup expected = if x addr ! then ;
+
+\ Does nothing: memory is read and written in the order of the program.
+: barrier ( -- ) ;
 
 \ The bytes that `w!` writes.
 2 constant /w

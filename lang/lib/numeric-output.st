@@ -55,6 +55,8 @@
 \ Prints `$`, an unsigned cell in hexadecimal, and a space.
 : hex. ( u -- )  '$' emit 16 (unsigned) (type-spaced) ;
 
+synonym h. hex.
+
 \ Prints the cell at an address.
 : ? ( addr -- )  @ . ;
 

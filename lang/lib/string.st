@@ -9,6 +9,9 @@
 \ Drops n bytes from the start of a string.
 : /string ( addr u n -- addr' u' )  tuck - -rot + swap ;
 
+\ Like `/string`, but drops no fewer than none and no more than all.
+: safe/string ( addr u n -- addr' u' )  0 max over umin /string ;
+
 \ Sets u bytes to spaces.
 : blank ( addr u -- )  bl fill ;
 
@@ -62,6 +65,31 @@
     a-len b-len umin 0 ?do
         a i + c@ toupper b i + c@ toupper - dup if sgn unloop exit then drop
     loop a-len b-len - sgn ;
+
+\ Like `string-prefix?`, but blind to the case of ASCII letters.
+: capsstring-prefix? ( addr1 u1 addr2 u2 -- flag )  rot over umin -rot capscompare 0= ;
+
+\ Like `search`, but blind to the case of ASCII letters.
+: capssearch ( addr1 u1 addr2 u2 -- addr3 u3 flag )
+    { d: text d: key }
+    text begin  2dup key capsstring-prefix? if true exit then  dup while  1 /string  repeat  2drop text false ;
+
+\ The parts of a text before and after the first char in it.
+: $split ( addr u char -- addr1 u1 addr2 u2 )
+    >r 2dup r> scan  2tuck nip - 2swap  dup if 1 /string then ;
+
+\ True if `$split` did not find its char.
+: nosplit? ( addr1 u1 addr2 u2 -- addr1 u1 addr2 u2 flag )  2over + third = ;
+
+\ Removes count bytes from the start of a buffer, and fills its end with spaces.
+: delete ( buffer size count -- )
+    over min { buffer size count }
+    buffer count + buffer size count - move  buffer size + count - count blank ;
+
+\ Puts a string at the start of a buffer, and pushes what was there towards its end.
+: insert ( addr u buffer size -- )
+    rot over min { addr buffer size len }
+    buffer buffer len + size len - move  addr buffer len move ;
 
 \ Stores a string as a counted string.
 : place ( addr u c-addr -- )  2dup 2>r 1+ swap move 2r> c! ;

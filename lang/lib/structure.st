@@ -9,11 +9,23 @@
 \ Ends a structure.
 : end-structure ( addr size -- )  swap ! ;
 
+\ Like `begin-structure`, for a structure that starts with the fields of another, of this size.
+: extend-structure ( size "name" -- addr size )  >r begin-structure r> + ;
+
 \ Defines a word that adds the offset to an address, and makes room for size bytes.
 : +field ( offset size "name" -- offset' )  over (field) + ;
 
 \ Defines a field of one byte.
 : cfield: ( offset "name" -- offset' )  1 +field ;
+
+\ Defines an aligned field of 16 bits.
+: wfield: ( offset "name" -- offset' )  waligned /w +field ;
+
+\ Defines an aligned field of 32 bits.
+: lfield: ( offset "name" -- offset' )  laligned /l +field ;
+
+\ Defines an aligned field of 64 bits.
+: xfield: ( offset "name" -- offset' )  xaligned /x +field ;
 
 \ Defines an aligned field of one cell.
 : field: ( offset "name" -- offset' )  aligned cell +field ;

@@ -48,3 +48,17 @@ variable (substitutions)
     dup 2swap bounds ?do
         i c@ '%' = if '%' over c! 1+ then  i c@ over c! 1+
     loop over - ;
+
+\ Like `substitute`, but prints the result.
+: .substitute ( addr u -- n )  0 >r begin dup while  (next-piece) r> + >r type  repeat 2drop r> ;
+
+\ Like `substitute`, but gives the result in a new block on the heap.
+: $substitute ( addr1 u1 -- addr2 u2 n )
+    0 0 0 { d: result count }
+    begin dup while  (next-piece) count + to count  result 2swap append to result  repeat 2drop  result count ;
+
+variable (unescaped)
+
+\ Like `unescape`, but gives the result in a buffer that the next use overwrites.
+: $unescape ( addr1 u1 -- addr2 u2 )
+    save-mem  dup 2* (unescaped) $!len  over swap (unescaped) $@ drop unescape  rot free throw ;

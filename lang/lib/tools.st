@@ -10,6 +10,8 @@
 \ Prints the depth of the stack and its top cells, deepest first.
 : .s ( -- )  depth (.depth) 0 swap -do  i 1- pick .  1 -loop ;
 
+synonym ... .s
+
 \ Prints the depth of the float stack and its top floats, deepest first.
 : f.s ( -- )  fdepth (.depth) 0 swap -do  i 1- fpick 16 5 11 f.rdp space  1 -loop ;
 

@@ -27,6 +27,17 @@ $110000 constant (code-points)
 \ Reads a character.
 : xc@ ( addr -- xchar )  xc@+ nip ;
 
+\ The character that stands for a malformed one.
+$FFFD constant invalid-char
+
+\ Takes the first character of a string, or gives `invalid-char` and drops the bytes of a malformed one.
+: xc@+? ( addr u -- addr' u' xchar )
+    { addr u }  u 0= if addr 0 invalid-char exit then
+    addr c@ (sequence-size) { size }
+    1 begin  dup size u umin < while  dup addr + c@ (continuation?) while  1+  repeat then { used }
+    addr u used /string
+    used size =  addr c@ dup $80 < swap $C2 $F8 within or  and if addr xc@ else invalid-char then ;
+
 \ Stores a character, and steps past it.
 : xc!+ ( xchar addr -- addr' )
     over xc-size { char addr size }

@@ -34,7 +34,8 @@ pub fn find(name: &[u8]) -> Option<LibraryWord> {
 }
 
 /// The files of gforth whose words are all part of the library, so that requiring one has nothing to do.
-const COVERED_FILES: &str = "assert.fs float.fs struct.fs struct0x.fs compat/anslocal.fs compat/assert.fs \
+const COVERED_FILES: &str = "assert.fs csv.fs float.fs forward.fs string.fs struct.fs struct0x.fs \
+    compat/anslocal.fs compat/assert.fs \
     compat/control.fs compat/defer.fs compat/exception.fs compat/execute-parsing.fs compat/loops.fs \
     compat/required.fs compat/strcomp.fs compat/struct.fs compat/vocabulary.fs";
 

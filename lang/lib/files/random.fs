@@ -9,3 +9,6 @@ variable seed
 
 \ A number from 0 to n-1. It comes from the high bits of `rnd`, which are the more random.
 : random ( n -- u )  rnd um* nip ;
+
+\ Starts the sequence from x.
+: seed! ( x -- )  seed ! ;

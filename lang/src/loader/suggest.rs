@@ -5,16 +5,10 @@ use ttc_runtime::internal::cell::Cell;
 use super::definition::Definition;
 use super::dictionary::{Dictionary, folded};
 use super::error::Error;
+use super::left_out;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::source::Place;
 use crate::syntax::lexer;
-
-/// Standard words that are left out on purpose, by what they belong to.
-const LEFT_OUT: [(&str, &str); 3] = [
-    ("the Block word set", "blk block buffer empty-buffers flush list load save-buffers scr thru update"),
-    ("the assembler (Programming-Tools extensions)", ";code abi-code assembler code end-code"),
-    ("the editor (Programming-Tools extensions)", "editor"),
-];
 
 /// Words that are often typed against what follows them.
 const OPENERS: [&str; 7] = [".\"", "s\"", "abort\"", ".(", "(", "\\", ":"];
@@ -32,12 +26,18 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     pub fn failure(&self, name: &[u8]) -> Error {
         let key = String::from_utf8_lossy(&folded(&name[..name.len().min(64)])).into_owned();
-        let left_out = LEFT_OUT.iter().find(|(_, words)| words.split(' ').any(|word| word == key));
-        let mut diagnostic = Diagnostic::new(match left_out {
-            Some((set, _)) => format!("{} belongs to {set}, which ttc does not have", quoted(name)),
-            None => format!("unknown word {}", quoted(name)),
-        });
-        if let Some(advice) = left_out.map_or_else(|| self.advice(name, &key), |_| None) {
+        let (title, advice) = match (self.out_of_reach(name), left_out::family(&key)) {
+            (None, Some(family)) => (
+                format!("{} belongs to {}, which ttc does not have", quoted(name), family.name),
+                Some(family.advice.into()),
+            ),
+            (reason, _) => (
+                format!("unknown word {}", quoted(name)),
+                reason.map(String::from).or_else(|| self.advice(name, &key)),
+            ),
+        };
+        let mut diagnostic = Diagnostic::new(title);
+        if let Some(advice) = advice {
             diagnostic = match self.place {
                 Some(place) => diagnostic.at(place, advice),
                 None => diagnostic.help(advice),
@@ -50,17 +50,21 @@ impl Search<'_> {
         self.definition.into_iter().flat_map(Definition::locals).map(|(name, _)| name)
     }
 
-    fn advice(&self, name: &[u8], key: &str) -> Option<String> {
-        let (base, is_it) = (self.base, |own: &[u8]| own.eq_ignore_ascii_case(name));
+    /// Why a name that the program has defined cannot be found here.
+    fn out_of_reach(&self, name: &[u8]) -> Option<&'static str> {
+        let is_it = |own: &[u8]| own.eq_ignore_ascii_case(name);
         if self.definition.is_some_and(|definition| is_it(&self.dictionary[definition.target.entry].name)) {
-            return Some("a word is not visible until its `;`: use `recurse`".into());
+            return Some("a word is not visible until its `;`: use `recurse`");
         }
         if self.locals().any(is_it) {
-            return Some("the local of this name is not visible here".into());
+            return Some("the local of this name is not visible here");
         }
-        if self.dictionary.own().any(|(_, entry)| is_it(&entry.name)) {
-            return Some("its word list is not in the search order".into());
-        }
+        let is_defined = self.dictionary.own().any(|(_, entry)| is_it(&entry.name));
+        is_defined.then_some("its word list is not in the search order")
+    }
+
+    fn advice(&self, name: &[u8], key: &str) -> Option<String> {
+        let base = self.base;
         if base < 10 && lexer::number(name, 10).is_some() {
             return Some(format!("not a number in base {base}"));
         }

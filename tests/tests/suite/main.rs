@@ -15,6 +15,7 @@ mod host;
 mod hostile;
 mod images;
 mod layers;
+mod left_out;
 mod manual;
 mod modules;
 mod random;

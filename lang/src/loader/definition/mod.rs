@@ -51,8 +51,18 @@ pub(super) struct Target {
     pub start: Place,
 }
 
+/// What the `;` of a definition without a name goes on to do.
+#[derive(Clone, Copy)]
+pub(super) enum Sequel {
+    /// It makes this deferred word run the definition.
+    Is(EntryId),
+    /// It makes this word the latest again.
+    Discard(EntryId),
+}
+
 pub(super) struct Definition {
     pub target: Target,
+    pub sequel: Option<Sequel>,
     cursor: Cursor,
     tokens: Vec<(Line, Token)>,
     /// The instructions of all other definitions.
@@ -149,6 +159,7 @@ impl Definitions {
         let (tokens, labels, parts, control, locals) = Default::default();
         self.open.push(Definition {
             target,
+            sequel: None,
             cursor: self.cursor,
             tokens,
             others,

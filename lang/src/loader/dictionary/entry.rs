@@ -34,6 +34,8 @@ pub enum Role {
     /// A value with routines that can be swapped.
     Tied,
     Defer,
+    /// A deferred word that the next colon definition of its name sets.
+    Forward,
     Builtin(u32),
     /// Its definition has not ended.
     Unfinished,
@@ -47,13 +49,15 @@ pub struct Meaning {
     pub role: Role,
     /// Its data field, or 0.
     pub data: Cell,
+    /// The address of the class that `set-to` gave it, or 0.
+    pub class: Cell,
     pub immediate: bool,
     pub compile_only: bool,
 }
 
 impl Meaning {
     pub fn new(code: &[Inst], role: Role, data: Cell) -> Meaning {
-        Meaning { code: code.into(), role, data, immediate: false, compile_only: false }
+        Meaning { code: code.into(), role, data, class: 0, immediate: false, compile_only: false }
     }
 
     pub fn of(code: &[Inst]) -> Meaning {

@@ -17,7 +17,7 @@ declare! {
     /// Starts a definition without a name.
     Ordinary ":noname" "( -- xt )" => |it| begin_nameless(it, ":noname").and_then(|id| it.push_xt(id))?;
     /// Ends a definition.
-    CompileOnly ";" "( -- )" => |it| it.end_definition()?;
+    CompileOnly ";" "( -- )" => |it| super::behaviour::end_definition(it)?;
     /// Starts interpreting.
     Immediate "[" "( -- )" => |definitions| definitions.state = 0;
     /// Starts compiling.

@@ -8,6 +8,12 @@ use crate::ir::Inst;
 use crate::loader::definition::Structure;
 use crate::syntax::shape::{Start, Stride};
 
+/// `( addr bytes size -- end addr size )`
+const UPWARDS: [Op; 5] = [Op::MinusRot, Op::Over, Op::Add, Op::Swap, Op::Rot];
+
+/// `( addr bytes size -- addr last -size )`
+const DOWNWARDS: [Op; 7] = [Op::Tuck, Op::Sub, Op::Rot, Op::Tuck, Op::Add, Op::Rot, Op::Negate];
+
 declare! {
     /// Runs what follows if the flag is true, and otherwise goes on after `else` or `then`.
     CompileOnly "if" "( flag -- )" => |flow| flow.forward(Inst::JumpIfZero)?;
@@ -46,6 +52,14 @@ declare! {
     CompileOnly "-do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::Gt))?;
     /// Unsigned `-do`.
     CompileOnly "u-do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::UGt))?;
+    /// Starts a counted loop, if start is at least limit. With a negative `+loop` it includes the limit.
+    CompileOnly "-[do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::Ge))?;
+    /// Unsigned `-[do`.
+    CompileOnly "u-[do" "( limit start -- )" => |flow| flow.start_loop(&[], Start::If(Op::UGe))?;
+    /// Starts a loop, up to `loop`, whose index is the address of each item of an array in turn.
+    CompileOnly "mem+do" "( addr bytes size -- )" => |flow| flow.start_memory_loop(&UPWARDS, Op::ULt)?;
+    /// The same from the last item to the first.
+    CompileOnly "mem-do" "( addr bytes size -- )" => |flow| flow.start_memory_loop(&DOWNWARDS, Op::UGe)?;
     /// Starts a loop that `next` counts from u down to 0.
     CompileOnly "for" "( u -- )" => |flow| flow.start_loop(&[Inst::Lit(0), Inst::Op(Op::Swap)], Start::Always)?;
     /// Adds one to the index, and repeats unless it has reached the limit.
@@ -68,7 +82,13 @@ declare! {
     /// Ends an arm, and goes on after `endcase`.
     CompileOnly "endof" "( -- )" => |flow| flow.end_of()?;
     /// Ends a `case`, and discards x if no arm was taken.
-    CompileOnly "endcase" "( x -- )" => |flow| flow.end_case()?;
+    CompileOnly "endcase" "( x -- )" => |flow| flow.close_case(&[Inst::Op(Op::Drop)])?;
+    /// Runs the arm if the flag is true.
+    CompileOnly "?of" "( flag -- )" => |flow| flow.arm()?;
+    /// Ends an arm, and goes back to `case`.
+    CompileOnly "contof" "( -- )" => |flow| flow.continue_of()?;
+    /// Ends a `case`, and goes back to its start if no arm was taken. It discards nothing.
+    CompileOnly "next-case" "( -- )" => |flow| flow.next_case()?;
 
     /// Starts a quotation: a word without a name, inside another.
     ImmediateText "[:" "( -- )" => |it| open_quotation(it)?;

@@ -4,6 +4,7 @@ use ttc_runtime::internal::cell::{CELL, Cell, FLOAT_BYTES, join};
 use ttc_runtime::internal::machine::fixed::DP;
 use ttc_runtime::internal::op::Op;
 
+use super::classes::{Operation, operate};
 use super::{declare, tied};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::ir::Inst;
@@ -89,7 +90,13 @@ fn ops(content: Content) -> [Op; 3] {
 }
 
 /// Defines a word that pushes the address of its data, and then performs some ops.
-fn define_data(it: &mut Interpreter, initial: &[u8], len: Cell, then: &[Op], role: Role) -> Outcome {
+pub(super) fn define_data(
+    it: &mut Interpreter,
+    initial: &[u8],
+    len: Cell,
+    then: &[Op],
+    role: Role,
+) -> Outcome {
     let (header, owner) = (it.header()?, it.owner());
     let (space, memory) = (&mut it.parts.space, &mut it.machine.memory);
     let address = space.data_field(memory, owner, len)?;
@@ -164,8 +171,11 @@ fn assign(it: &mut Interpreter, adding: bool) -> Outcome {
         }
         return definition.set(local);
     }
-    let Meaning { role, data, code, .. } =
-        it.expect(&name).map(|id| it.parts.dictionary[id].meaning.clone())?;
+    let id = it.expect(&name)?;
+    let Meaning { role, data, code, class, .. } = it.parts.dictionary[id].meaning.clone();
+    if class != 0 {
+        return operate(it, id, if adding { Operation::Add } else { Operation::To });
+    }
     let content = match (role, &*code) {
         (Role::Value(content), _) => content,
         (Role::Tied, _) => return it.emit(&tied::assignment(data, adding)),
@@ -187,8 +197,15 @@ fn deferred(it: &mut Interpreter, access: Op) -> Outcome {
     if let Some(local) = local(it, &name)? {
         return if access == Op::Store { it.definition()?.set(local) } else { it.definition()?.get(local) };
     }
-    let entry = it.expect(&name).map(|id| &it.parts.dictionary[id])?;
+    it.expect(&name).and_then(|id| access_deferred(it, id, access))
+}
+
+pub(super) fn access_deferred(it: &mut Interpreter, id: EntryId, access: Op) -> Outcome {
+    let entry = &it.parts.dictionary[id];
     match entry.meaning {
+        Meaning { class: 1.., .. } => {
+            operate(it, id, if access == Op::Store { Operation::Is } else { Operation::ActionOf })
+        }
         Meaning { data: 0, .. } | Meaning { role: Role::Constant | Role::Tied, .. } => {
             Err(Error::misuse(-32, format!("needs a deferred word, and {} is not one", entry.quoted())))
         }

@@ -1,5 +1,7 @@
 //! The words that need the compiler. Each is a row in the table of the file for its job.
 
+mod behaviour;
+mod classes;
 mod compiling;
 mod conditional;
 mod control;
@@ -57,7 +59,7 @@ macro_rules! part {
 }
 use part;
 
-pub(super) const TABLES: [&[Builtin]; 12] = [
+pub(super) const TABLES: [&[Builtin]; 14] = [
     inner::WORDS,
     compiling::WORDS,
     conditional::WORDS,
@@ -70,6 +72,8 @@ pub(super) const TABLES: [&[Builtin]; 12] = [
     returns::WORDS,
     strings::WORDS,
     tied::WORDS,
+    behaviour::WORDS,
+    classes::WORDS,
 ];
 
 /// Every word of the loader that a program can name.

@@ -27,7 +27,6 @@ fn an_unknown_word_gets_advice_for_its_kind() {
         (": a 12345;", "needs a space before it"),
         ("1\u{a0}2", "no-break"),
         ("\x1b[31m1", "colour code"),
-        ("1 block", "the Block word set"),
         ("code x", "the assembler"),
         ("editor", "the editor"),
     ] {
@@ -46,6 +45,8 @@ fn an_unbalanced_structure_shows_both_ends() {
         ),
         (": a 3 0 do\n then ;", &["`then` comes while `do`", "expected `loop` or `+loop`", "opened here"]),
         (": a begin\n loop ;", &["`loop` comes while `begin`", "opened here"]),
+        (": a mem+do 8 +loop ;", &["cannot end `mem+do`, which needs `loop`"]),
+        (": a 1 if contof ;", &["has no `case` before it"]),
         (": a case 1 of\n endcase ;", &["expected `endof`", "opened here"]),
         (": a [: if ;] then ;", &["`;]` comes while `if`"]),
         (": a then ;", &["`then` has no `if` or `while` before it", "a.st:1:5"]),

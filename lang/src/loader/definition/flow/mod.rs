@@ -1,18 +1,20 @@
 //! The control-flow stack, through which the ends of a structure find each other.
 
+mod case;
+mod counted;
+
 use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::machine::Stack;
-use ttc_runtime::internal::op::Op;
 
 use super::Definition;
-use super::locals::Scope;
+use super::locals::{Local, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Inst, Label};
 use crate::limits;
 use crate::loader::error::{Error, Outcome, within_limit};
 use crate::loader::space::Owner;
 use crate::source::Place;
-use crate::syntax::shape::{Item, Start, Stride, Token};
+use crate::syntax::shape::{Item, Token};
 
 /// In most Forths the control-flow stack is the data stack, and programs count on that to close all open
 /// branches down to a zero. So each open branch has this cell on the data stack.
@@ -66,13 +68,17 @@ pub(super) struct Control {
     /// The locals that are visible on the paths that lead from here to its end.
     scope: Scope,
     opener: &'static str,
+    /// How many tokens the definition had before it.
+    position: usize,
+    /// The local that holds what `loop` adds, in a loop over memory.
+    step: Option<Local>,
     pub place: Place,
 }
 
 impl Control {
     fn closer(&self) -> &'static str {
         match self.opener {
-            "of" => "`endof`",
+            "of" | "?of" => "`endof` or `contof`",
             "while" => "`repeat` or `then`",
             "for" => "`next`",
             _ => self.structure.ends().1,
@@ -131,8 +137,8 @@ impl<'a> Flow<'a> {
 
     pub fn open(&mut self, structure: Structure) -> Outcome<Label> {
         let (cursor, label, scope) = (self.definition.cursor, self.definition.new_label(), *self.scope());
-        self.push(Control { structure, label, scope, opener: cursor.word, place: cursor.place })
-            .map(|()| label)
+        let (opener, place, position) = (cursor.word, cursor.place, self.definition.size());
+        self.push(Control { structure, label, scope, opener, position, step: None, place }).map(|()| label)
     }
 
     /// Opens a structure that collects the scopes of its exits. `skippable` says that its start is one.
@@ -245,29 +251,6 @@ impl Flow<'_> {
         self.reach(1).map(|items| items.rotate_left(1))
     }
 
-    pub fn start_loop(&mut self, before: &[Inst], start: Start) -> Outcome {
-        self.definition.compile(before)?;
-        self.open_with_exits(Structure::Counted, start != Start::Always, Token::Do(start))
-    }
-
-    pub fn end_loop(&mut self, stride: Stride) -> Outcome {
-        self.close(Structure::Counted).map(|exits| self.join(exits.scope))?;
-        self.definition.append(Token::Loop(stride))
-    }
-
-    pub fn leave(&mut self) -> Outcome {
-        let control = &self.definition.control;
-        match control
-            .iter()
-            .rposition(|open| open.structure == Structure::Counted || open.structure.is_wall())
-        {
-            Some(nth) if control[nth].structure == Structure::Counted => self.exit_to(nth),
-            Some(nth) => return Err(self.definition.still_open(&control[nth])),
-            None => return Err(Error::misuse(-22, "has no `do` before it")),
-        }
-        self.definition.append_item(Item::Leave)
-    }
-
     pub fn exit(&mut self) -> Outcome {
         match self.definition.control.iter().rfind(|open| open.structure.is_wall()) {
             Some(wall) if matches!(wall.structure, Structure::Try | Structure::Handled) => {
@@ -275,33 +258,6 @@ impl Flow<'_> {
             }
             _ => self.branch(Inst::Exit),
         }
-    }
-
-    pub fn case(&mut self) -> Outcome {
-        // Programs that define their own `of` expect a count here, and put it back.
-        self.stack.push(0)?;
-        self.open_with_exits(Structure::Case, false, Token::Case)
-    }
-
-    pub fn of(&mut self) -> Outcome {
-        self.definition.compile(&[Inst::Op(Op::Over), Inst::Op(Op::Eq)])?;
-        let count = self.stack.pop()?;
-        self.forward(Inst::JumpIfZero)?;
-        self.stack.push(count)?;
-        self.definition.compile(&[Inst::Op(Op::Drop)])
-    }
-
-    pub fn end_of(&mut self) -> Outcome {
-        let test = self.close(Structure::Origin)?;
-        self.innermost(Structure::Case).map(|case| self.exit_to(case))?;
-        *self.scope() = test.scope;
-        self.definition.append(Token::Endof(test.label))
-    }
-
-    pub fn end_case(&mut self) -> Outcome {
-        self.close(Structure::Case).map(|case| self.join(case.scope))?;
-        self.stack.pop()?;
-        self.definition.compile(&[Inst::Op(Op::Drop)]).and_then(|()| self.definition.append(Token::Endcase))
     }
 
     pub fn end_scope(&mut self) -> Outcome {
