@@ -39,26 +39,25 @@
 \ Sets the execution token that a deferred word runs.
 : defer! ( xt xt-deferred -- )  >body ! ;
 
-\ The stack is not in memory, so `sp@` shows a copy of it. This many of its top cells can be read there.
-64 constant (shown)
-
-\ The most cells that the stack may hold for `sp@`.
-65536 constant (mirrored)
+\ The stacks are not in memory, so `sp@` and `fp@` show copies. This makes room for one of up to u items, as far as a
+\ sixteenth of the heap allows, and gives its end. The cell there holds its start.
+: (new-mirror) ( u -- addr )
+    (limits) swap - 7 rshift 65536 max min cells  dup cell+ allocate throw  tuck + tuck ! ;
 
 variable (mirror)
 
 \ Holds the address that `sp@` gives for an empty stack.
 : sp0 ( -- addr )
-    (mirror) @ 0= if  (mirrored) cells dup allocate throw + (mirror) !  then  (mirror) ;
+    (mirror) @ 0= if  (capacities) 2drop (new-mirror) (mirror) !  then  (mirror) ;
 
 synonym s0 sp0
 
 \ The address of a copy of the top cell, with the deeper cells after it. Storing there does not change the stack.
 : sp@ ( -- addr )
     depth { count }
-    count (mirrored) > if -3 throw then
     sp0 @ count cells - { top }
-    count (shown) min 0 ?do  i pick top i cells + !  loop  top ;
+    top (mirror) @ @ < if -3 throw then
+    count 0 ?do  i pick top i cells + !  loop  top ;
 
 \ Returns the stack to the depth that it had at an `sp@`.
 : sp! ( i*x addr -- j*x )
@@ -66,6 +65,26 @@ synonym s0 sp0
     count 0< if -4 throw then
     begin depth count > while drop repeat
     begin depth count < while  depth 1+ cells sp0 @ swap - @  repeat ;
+
+variable (float-mirror)
+
+\ Holds the address that `fp@` gives for an empty float stack.
+: fp0 ( -- addr )
+    (float-mirror) @ 0= if  (capacities) drop nip (new-mirror) (float-mirror) !  then  (float-mirror) ;
+
+\ The address of a copy of the top float, with the deeper floats after it. Storing there does not change the stack.
+: fp@ ( -- addr )
+    fp0 @ fdepth floats - { top }
+    top fp0 @ @ < if -44 throw then
+    fdepth 0 ?do  top i floats + f!  loop
+    top fp0 @ begin 2dup <> while float - dup f@ repeat drop ;
+
+\ Returns the float stack to the depth that it had at an `fp@`.
+: fp! ( addr -- ) ( F: i*r -- j*r )
+    fp0 @ swap - float / { count }
+    count 0< if -45 throw then
+    begin fdepth count > while fdrop repeat
+    begin fdepth count < while  fp0 @ fdepth 1+ floats - f@  repeat ;
 
 \ Holds the depth that `!csp` noted.
 variable csp

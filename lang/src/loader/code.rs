@@ -16,6 +16,7 @@ use super::needs::{Analysis, Needs};
 use super::space::Owner;
 use crate::ir::{Body, Import, Inst, TOP_LEVEL_NAME, Token, WordId, Words, Xt};
 use crate::limits;
+use crate::lower::OpenWords;
 
 /// The number of the word that stands for top-level code in a backtrace.
 pub(super) const TOP_LEVEL: u32 = 0;
@@ -62,6 +63,7 @@ pub(super) struct Code {
     pub analysis: Analysis,
     /// The instructions of all finished definitions.
     pub instructions: usize,
+    pub open: OpenWords,
     words: Words,
     exports: Vec<Export>,
     /// How many runs are in progress inside one another.
@@ -82,7 +84,7 @@ impl Code {
 
     pub fn add(&mut self, name: impl Into<Arc<str>>, body: Body, needs: Needs) -> Outcome<WordId> {
         within_limit(self.words.count(), limits::WORDS, "words")?;
-        let word = self.words.add(name, body);
+        let word = self.words.add(name, self.closed(body));
         self.analysis.declare(word, needs);
         Ok(word)
     }
@@ -96,9 +98,20 @@ impl Code {
 
     /// Gives a word its code, or looks at its code again.
     pub fn complete(&mut self, word: WordId, body: Option<Body>, owner: Owner) {
-        body.into_iter().for_each(|body| self.words.complete(word, body));
-        let needs = self.analysis.of_body(&self.words[word].body, owner);
+        body.into_iter().for_each(|body| self.words.complete(word, self.closed(body)));
+        let mut needs = self.analysis.of_body(&self.words[word].body, owner);
+        // An open word runs through the execution tokens of its resume points.
+        if self.open.closed(Inst::Call(word)) != Inst::Call(word) {
+            needs |= Needs::XTS;
+        }
         self.analysis.declare(word, needs);
+    }
+
+    fn closed(&self, mut body: Body) -> Body {
+        if !self.open.is_empty() {
+            body.steps.iter_mut().for_each(|step| step.inst = self.open.closed(step.inst));
+        }
+        body
     }
 
     pub fn new_xt(&mut self) -> Xt {
@@ -131,11 +144,19 @@ impl Code {
     pub fn export(&mut self, export: Export) -> Outcome {
         self.exports.retain(|known| !known.name.eq_ignore_ascii_case(&export.name));
         self.exports.push(export);
+        self.close_exports();
         within_limit(self.exports.len(), limits::HOST_WORDS, "exported words")
     }
 
     pub fn exports(&self) -> &[Export] {
         &self.exports
+    }
+
+    /// Makes each export of an open word go to its entry.
+    pub fn close_exports(&mut self) {
+        for Export { word, .. } in &mut self.exports {
+            *word = self.open.closed(Inst::Call(*word)).callee().unwrap_or(*word);
+        }
     }
 }
 
@@ -202,6 +223,7 @@ impl Code {
     pub fn sweep(&mut self, words: &EntitySet<WordId>, xts: &EntitySet<Xt>) {
         debug_assert!(self.is_settled());
         self.words.sweep(words, xts);
+        self.open.sweep(words);
     }
 }
 

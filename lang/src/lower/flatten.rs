@@ -1,6 +1,5 @@
 //! Turns counted loops, `case`, quotations, `try` and `does>` into labels, jumps and other words.
 
-use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::Stop;
@@ -40,8 +39,7 @@ impl<'a> Flattener<'a> {
     }
 
     fn new_label(&mut self) -> Label {
-        self.code.labels += 1;
-        Label::new(self.code.labels as usize - 1)
+        self.code.new_label()
     }
 
     fn own(&mut self, label: Label) -> Label {
@@ -106,8 +104,9 @@ impl<'a> Flattener<'a> {
                     self.insts(line, [Inst::Op(comparison), Inst::JumpIfZero(end)]);
                 }
                 self.insts(line, [Inst::Label(again)]);
-                let outer = self.loop_end.replace(end);
+                let (outer, first) = (self.loop_end.replace(end), self.code.steps.len());
                 self.sequence(body)?;
+                self.code.loops.push(first..self.code.steps.len());
                 self.loop_end = outer;
                 self.stride(last_line, stride, again);
                 self.insts(last_line, [Inst::Label(end)]);

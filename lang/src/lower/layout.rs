@@ -114,12 +114,7 @@ pub(super) fn depth_after(step: &Flat, depth: u32) -> Result<u32, Cell> {
 impl Depths {
     /// `None` if the depth at some step depends on the path.
     pub fn of(code: &Code) -> Option<Depths> {
-        let mut positions = vec![0; code.labels as usize];
-        for (position, (_, step)) in code.steps.iter().enumerate() {
-            if let Flat::Inst(Inst::Label(label)) = step {
-                positions[label.index()] = position;
-            }
-        }
+        let positions = code.label_positions();
         let mut depths = Depths { at_labels: vec![None; positions.len()], deepest: 0, faulty: false };
         let mut paths = vec![(0, 0)];
         while let Some((start, mut depth)) = paths.pop() {
@@ -139,11 +134,7 @@ impl Depths {
                 };
                 depth = after;
                 depths.deepest = depths.deepest.max(depth);
-                let (target, falls_through) = match *step {
-                    Flat::Inst(inst) => (inst.target(), inst.falls_through()),
-                    Flat::Loop { start, .. } => (Some(start), true),
-                    _ => (None, true),
-                };
+                let (target, falls_through) = step.successors();
                 paths.extend(target.map(|label| (positions[label.index()], depth)));
                 if !falls_through {
                     break;

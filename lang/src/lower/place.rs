@@ -11,10 +11,16 @@ use super::{Code, Flat, Map, Stretch, Surroundings, deeper};
 use crate::ir::{Body, Inst, Site, SiteId, Slot, Step, WordId};
 use crate::syntax::shape::{Line, Local, Return};
 
-pub(super) fn place(word: WordId, code: Code, loader: &mut dyn Surroundings) -> Result<(), Stop> {
+/// Completes `own`, which a backtrace shows as `word`.
+pub(super) fn place(
+    word: WordId,
+    own: WordId,
+    code: Code,
+    loader: &mut dyn Surroundings,
+) -> Result<(), Stop> {
     let layout = Layout::of(&code);
-    let body = Writer::new(word, &layout, false, loader).write(word, code)?;
-    loader.complete(word, body);
+    let body = Writer::new(word, &layout, false, loader).write(own, code)?;
+    loader.complete(own, body);
     Ok(())
 }
 
@@ -27,11 +33,22 @@ struct Writer<'a> {
     body: Body,
     line: Line,
     site: Option<SiteId>,
+    /// The call that the current steps were spliced into.
+    caller: Option<SiteId>,
 }
 
 impl<'a> Writer<'a> {
     fn new(word: WordId, layout: &'a Layout, guarded: bool, loader: &'a mut dyn Surroundings) -> Self {
-        Writer { word, layout, guarded, loader, body: Body::default(), line: Line::default(), site: None }
+        Writer {
+            word,
+            layout,
+            guarded,
+            loader,
+            body: Body::default(),
+            line: Line::default(),
+            site: None,
+            caller: None,
+        }
     }
 
     fn write(mut self, own: WordId, code: Code) -> Result<Body, Stop> {
@@ -80,7 +97,7 @@ impl<'a> Writer<'a> {
         if line != self.line {
             let frame = Frame { word: self.word.as_u32(), file: line.file, line: line.number };
             self.line = line;
-            self.site = (line.number > 0).then(|| self.body.sites.push(Site { frame, caller: None }));
+            self.site = (line.number > 0).then(|| self.body.sites.push(Site { frame, caller: self.caller }));
         }
     }
 
@@ -137,6 +154,13 @@ impl<'a> Writer<'a> {
                 let Home::Memory(offset) = self.layout.home(local) else { unreachable!("by the layout") };
                 self.address(offset);
             }
+            Flat::Inlined(word, calls) => {
+                let calls = calls.into_iter().filter(|frame| frame.line > 0);
+                self.caller =
+                    calls.fold(None, |caller, frame| Some(self.body.sites.push(Site { frame, caller })));
+                (self.word, self.line, self.site) = (word, Line::default(), None);
+            }
+            Flat::Return(Return::Pointer | Return::SetPointer) => self.call("(no-rp)")?,
             Flat::Return(step) => match top {
                 Some(top) => self.return_in_slots(step, top as usize),
                 None => self.return_in_memory(step)?,
@@ -186,7 +210,7 @@ impl<'a> Writer<'a> {
             }
             Return::Peek(above) => self.emit([Inst::Get(Slot::new(top - 1 - usize::from(above)))]),
             Return::Drop(_) => {}
-            Return::PushMany | Return::PopMany => unreachable!("by the layout"),
+            _ => unreachable!("{step:?} needs a return stack in memory"),
         }
     }
 
@@ -200,6 +224,7 @@ impl<'a> Writer<'a> {
             }
             Return::PushMany => return self.call("(n>r)"),
             Return::PopMany => return self.call_with_floor("(nr>)"),
+            Return::Pointer | Return::SetPointer => unreachable!("{step:?} needs an open word"),
             Return::Peek(above) => (above + 1, Inst::Op(Op::Fetch)),
             Return::Drop(cells) => (cells, self.loader.library("(release)")?),
         };

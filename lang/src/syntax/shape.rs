@@ -43,6 +43,10 @@ pub enum Return {
     PushMany,
     /// `nr>`.
     PopMany,
+    /// `rp@`.
+    Pointer,
+    /// `rp!`.
+    SetPointer,
 }
 
 /// What has no parts.

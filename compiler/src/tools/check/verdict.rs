@@ -62,8 +62,15 @@ impl Checker<'_> {
         depths.collect()
     }
 
-    /// A path that misuses the return stack has been compiled as a throw, which no word of the source wrote.
+    /// In a word's closed code, a path that goes beyond its own return stack is a throw that the source did not write.
+    /// A stack comment that tells of the return stack shows that it is meant.
     pub(super) fn imbalance(&self, word: WordId, findings: &Findings) -> Option<Warning> {
+        let heading = self.inspector.heading(word).into_iter().flatten();
+        let mut comments =
+            heading.map(|own| self.inspector.text(own.place)).filter(|text| text.starts_with("( "));
+        if comments.any(|text| text.split_whitespace().any(|item| item.to_lowercase().starts_with("r:"))) {
+            return None;
+        }
         let (steps, name) = (&self.inspector.words()[word].body.steps, &self.inspector.words()[word].name);
         findings.footprints.iter().find_map(|footprint| {
             let origin = self.inspector.origin(word, footprint.step)?;
@@ -73,23 +80,20 @@ impl Checker<'_> {
                     _ => None,
                 }
             })?;
-            let (title, help) = match code {
+            let (title, help, label) = match code {
                 -6 => (
                     "takes from the return stack what it did not put there",
-                    "a word cannot reach its caller's",
+                    "each `r>` needs its `>r`; if this is meant, say so in a comment `( R: ... )`",
+                    "this takes a return address, or a cell of a caller",
                 ),
                 _ => (
                     "returns with cells on the return stack",
                     "each `>r` needs its `r>`, and `exit` in a counted loop needs `unloop`",
+                    "this takes the top one for a return address",
                 ),
             };
             let diagnostic = Diagnostic::new(format!("`{name}` {title}")).help(help);
-            Some(Warning::new(
-                "returns",
-                diagnostic.at(origin.mention.place, format!("this throws {code}")),
-                [0; 2],
-                Vec::new(),
-            ))
+            Some(Warning::new("returns", diagnostic.at(origin.mention.place, label), [0; 2], Vec::new()))
         })
     }
 

@@ -6,14 +6,14 @@ use ttc_runtime::internal::stop::Stop;
 
 use super::{Interpreter, Parts};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::ir::{Body, Inst, Token, WordId, Xt};
+use crate::ir::{Body, Inst, Token, WordId, Words, Xt};
 use crate::limits;
 use crate::loader::code::inner;
 use crate::loader::definition::{Definition, Target};
 use crate::loader::dictionary::{Entry, EntryId, Meaning, Role};
 use crate::loader::error::{Error, Outcome};
 use crate::loader::space::{Owner, variable};
-use crate::lower::{Map, Surroundings, lower};
+use crate::lower::{self, Map, OpenWords, Surroundings};
 use crate::source::Place;
 
 /// The start of a new word.
@@ -101,14 +101,15 @@ impl Interpreter<'_> {
     pub(in crate::loader) fn end_definition(&mut self) -> Outcome {
         let (definition, end) = (self.parts.definitions.end()?, self.cursor());
         let (Target { entry, word, action_of, .. }, size) = (definition.target, definition.size());
-        let mut lowering = Lowering { it: self, quotations: Vec::new() };
-        lower(word, definition.shape()?, end.line(), &mut lowering)
-            .map_err(|stop| lowering.it.parts.runner.recall(stop))?;
-        // A quotation may call the word that it is in, so its execution token is bound only now.
-        for (xt, word) in lowering.quotations {
-            self.parts.code.complete(word, None, end.owner);
-            self.parts.code.bind(xt, Token { word, data: 0 });
-        }
+        let shape = definition.shape()?;
+        self.lowering(|lowering| {
+            lower::lower(word, shape, end.line(), lowering)?;
+            // A quotation may call the word that it is in, so its execution token is bound only now.
+            std::mem::take(&mut lowering.quotations).into_iter().try_for_each(|(xt, word)| {
+                lowering.reconsider(word);
+                lower::bind(xt, Token { word, data: 0 }, lowering)
+            })
+        })?;
         self.parts.code.instructions += size;
         let own = &mut self.parts.dictionary[entry];
         (own.meaning.role, own.size) = (Role::Plain, size as u32);
@@ -123,6 +124,22 @@ impl Interpreter<'_> {
             self.parts.space.align(&mut self.machine.memory)?;
         }
         Ok(())
+    }
+
+    /// Sets what the execution token of an entry stands for.
+    pub(super) fn bind_entry(&mut self, id: EntryId, xt: Xt, token: Token) -> Outcome {
+        let is_frameless = *self.parts.dictionary[id].meaning.code != [Inst::Call(token.word)];
+        self.lowering(|lowering| {
+            if is_frameless && !lowering.is_library() {
+                lower::note_frameless(token.word, lowering)?;
+            }
+            lower::bind(xt, token, lowering)
+        })
+    }
+
+    fn lowering(&mut self, work: impl FnOnce(&mut Lowering) -> Result<(), Stop>) -> Outcome {
+        work(&mut Lowering { it: self, quotations: Vec::new() })
+            .map_err(|stop| self.parts.runner.recall(stop))
     }
 
     /// Fails if a source has ended inside a definition.
@@ -183,5 +200,41 @@ impl Surroundings for Lowering<'_, '_> {
 
     fn does(&mut self, action: WordId) -> [Inst; 2] {
         [Inst::Lit(action.as_u32().into()), Inst::Compiler(inner::DOES)]
+    }
+
+    fn words(&self) -> &Words {
+        self.it.parts.code.words()
+    }
+
+    fn is_library(&self) -> bool {
+        self.it.owner() == Owner::Library
+    }
+
+    fn open_words(&self) -> &OpenWords {
+        &self.it.parts.code.open
+    }
+
+    fn open_words_mut(&mut self) -> &mut OpenWords {
+        &mut self.it.parts.code.open
+    }
+
+    fn twin_of(&mut self, word: WordId) -> Result<WordId, Stop> {
+        let twin = self.it.parts.code.add_simple(self.words()[word].name.clone(), &[], self.it.owner());
+        twin.map_err(|error| self.it.parts.pass(error))
+    }
+
+    fn reconsider(&mut self, word: WordId) {
+        self.it.parts.code.complete(word, None, self.it.owner());
+        if !self.open_words().is_empty() {
+            self.it.parts.code.close_exports();
+        }
+    }
+
+    fn new_xt(&mut self) -> Xt {
+        self.it.parts.code.new_xt()
+    }
+
+    fn bind(&mut self, xt: Xt, token: Token) {
+        self.it.parts.code.bind(xt, token);
     }
 }

@@ -178,8 +178,7 @@ impl Interpreter<'_> {
         let entry = &self.parts.dictionary[id];
         let Some(xt) = entry.xt.filter(|_| entry.meaning.role != Role::Unfinished) else { return Ok(()) };
         let token = Token { word: self.word_of(id)?, data: self.data_of(id)? };
-        self.parts.code.bind(xt, token);
-        Ok(())
+        self.bind_entry(id, xt, token)
     }
 
     /// The data field of an entry, or 0.

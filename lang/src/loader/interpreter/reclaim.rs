@@ -98,9 +98,10 @@ struct Live {
     files: FxHashSet<u32>,
 }
 
-/// What a cell would keep, if it is an execution token or a name token.
+/// What a cell would keep, if it is an execution token, a return address or a name token.
 fn named(parts: &Parts, cell: Cell) -> Option<Object> {
-    parts.code.words().xt(cell).map(Object::Xt).or_else(|| parts.dictionary.named_by(cell).map(Object::Entry))
+    let xt = [cell, cell >> 32].into_iter().find_map(|cell| parts.code.words().xt(cell));
+    xt.map(Object::Xt).or_else(|| parts.dictionary.named_by(cell).map(Object::Entry))
 }
 
 fn trace(parts: &Parts, code: impl Iterator<Item = Inst>, pending: &mut Vec<Object>) {
@@ -156,6 +157,7 @@ impl Live {
                         }),
                     );
                     trace(parts, body.steps.iter().map(|step| step.inst), &mut pending);
+                    trace(parts, code.open.kept(word), &mut pending);
                 }
                 Object::Xt(xt) if live.xts.insert(xt) => {
                     pending.extend(words.token(xt).map(|token| Object::Word(token.word)));

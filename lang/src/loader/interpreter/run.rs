@@ -142,6 +142,7 @@ impl Interpreter<'_> {
             (self.parts.phrase.take(&mut self.parts.code.analysis), self.parts.runner.evaluator.clone());
         self.nested_run(|machine, parts| {
             steps.into_iter().try_for_each(|(inst, place)| {
+                let inst = parts.code.open.closed(inst);
                 if place.line == 0 {
                     return evaluator.perform(inst, machine, parts);
                 }

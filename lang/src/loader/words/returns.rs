@@ -1,10 +1,10 @@
-//! The return stack. Each word has its own, and no return address is on it.
+//! The return stack. Lowering decides where each word keeps it.
 
 use super::declare;
 use crate::loader::definition::Definition;
 use crate::loader::error::Outcome;
 use crate::syntax::shape::Item;
-use crate::syntax::shape::Return::{self, Drop, Peek, PopMany, Push, PushMany};
+use crate::syntax::shape::Return::{self, Drop, Peek, Pointer, PopMany, Push, PushMany, SetPointer};
 
 declare! {
     /// Moves a cell to the return stack.
@@ -37,6 +37,10 @@ declare! {
     Inline "k" "( -- n )" => |definition| uses(definition, &[Peek(4)])?;
     /// Discards the index and limit of a counted loop, before `exit`.
     Inline "unloop" "( R: limit index -- )" => |definition| uses(definition, &[Drop(2)])?;
+    /// The address of the top cell of the return stack, which grows downwards.
+    Inline "rp@" "( -- addr )" => |definition| uses(definition, &[Pointer])?;
+    /// Makes the cell at an address the top of the return stack.
+    Inline "rp!" "( addr -- )" => |definition| uses(definition, &[SetPointer])?;
 }
 
 fn uses(definition: &mut Definition, steps: &[Return]) -> Outcome {

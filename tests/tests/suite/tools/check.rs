@@ -92,7 +92,10 @@ fn a_return_stack_that_is_out_of_balance() {
         ],
     );
     assert_eq!(
-        messages(": a 9 0 do unloop exit loop ;  : b -25 throw ;  : c -6 throw exit ;", 0),
+        messages(
+            ": a 9 0 do unloop exit loop ;  : b -25 throw ;  : c -6 throw exit ;  : d ( R: a -- ) rdrop ;",
+            0
+        ),
         [] as [Value; 0]
     );
 }
