@@ -23,7 +23,7 @@ synonym ;s exit
 : array>mem ( n size -- bytes size )  tuck * swap ;
 
 \ Compiles `execute` and a return.
-: execute-exit ( -- )  postpone execute postpone exit ; immediate compile-only
+: execute-exit ( -- )  postpone (tail) postpone execute postpone exit ; immediate compile-only
 
 \ Starts code, up to `then`, that runs only the first time that it is reached.
 : once ( -- orig )

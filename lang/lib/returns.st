@@ -13,8 +13,6 @@ variable (rp0)
         (frames-size) -16 and dup allocate if -5 throw then  dup (return-area) !  + 2 cells - (rp0) !
     then  (rp0) ;
 
-synonym r0 rp0
-
 \ Lets the return stack and the locals each take u bytes.
 : (reserve-returns) ( u -- )
     dup (rp0) @ (return-area) @ - 2/ u> if -5 throw then  (frames-used) @ max (frames-used) ! ;
@@ -99,6 +97,9 @@ variable (callee-address)
 \ What the execution token of an open word runs.
 : (answer) ( i*x xt start -- j*x )
     swap (callee) @ = if (return-address) (callee-address) ! else (drive) then ;
+
+\ Marks the `execute` after it as one that leaves no return address.
+: (tail) ( -- ) ;
 
 : (no-rp) ( -- )  s" `rp@` and `rp!` cannot be used in a word that has a `try`" -21 (explain) -21 throw ;
 

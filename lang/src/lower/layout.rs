@@ -62,6 +62,20 @@ impl Uses {
     }
 }
 
+impl Code {
+    /// The greatest index of a local, if all guarded code keeps to its own cells of the return stack.
+    pub(super) fn last_local(&self) -> Option<u16> {
+        let mut uses = Uses::default();
+        for (_, step) in &self.steps {
+            if let Flat::Guarded(inner) = step {
+                uses.visit(inner, true);
+            }
+        }
+        let indices = uses.locals.into_keys().chain(self.locals().map(|local| local.index));
+        (!uses.varies).then(|| indices.max().unwrap_or(0))
+    }
+}
+
 impl Layout {
     pub fn of(code: &Code) -> Layout {
         let mut uses = Uses::default();

@@ -11,6 +11,10 @@ group  \ expect: 2 2 8 7
 quoted  \ expect: 1 3
 : quits [: rdrop ;] execute 0 . ;
 quits 4 .  \ expect: 4
-r0 @ rp0 @ = .  \ expect: -1
 : third-cell 7 >r 8 >r 9 >r 2 rpick . 2rdrop rdrop ;
 third-cell  \ expect: 7
+: down recursive rp@ drop dup if 1- [: down ;] execute then ;
+3 down .  \ expect: 0
+: jump execute-exit ;
+: jumps ['] bail jump 1 . ;
+jumps 2 .  \ expect: 2

@@ -106,7 +106,7 @@ impl Interpreter<'_> {
             lower::lower(word, shape, end.line(), lowering)?;
             // A quotation may call the word that it is in, so its execution token is bound only now.
             std::mem::take(&mut lowering.quotations).into_iter().try_for_each(|(xt, word)| {
-                lowering.reconsider(word);
+                lowering.complete(word, Body::clone(&lowering.words()[word].body));
                 lower::bind(xt, Token { word, data: 0 }, lowering)
             })
         })?;

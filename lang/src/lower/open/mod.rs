@@ -30,12 +30,15 @@ pub(super) fn complete(word: WordId, code: Code, loader: &mut dyn Surroundings) 
     let executes = code.insts().any(|inst| table.executes(inst) || is_perform(inst, words));
     let needs_addresses =
         calls_open || executes && table.has_open_xts() || reach::is_beyond(&code, table, words);
-    // What a `try` guards runs under `catch`, which no return can cross.
-    if !(needs_addresses || executes) || code.steps.iter().any(|(_, step)| matches!(step, Flat::Guarded(_))) {
+    if !(needs_addresses || executes) {
         return place(word, word, code, loader);
     }
     let source = Rc::new(Source { word, code: without_perform(&code, words), frameless: false });
     let spliced = needs_addresses.then(|| splice::splice(&source, table, words)).flatten();
+    // What a `try` guards runs under `catch`, which no return can cross, so its word has no resumable form.
+    if code.steps.iter().any(|(_, step)| matches!(step, Flat::Guarded(_))) {
+        return place(word, word, spliced.unwrap_or(code), loader);
+    }
     let is_open = needs_addresses && spliced.is_none();
     // An open word gets this code too, in which reaching too far is a throw. The tools read it.
     place(word, word, spliced.unwrap_or(code), loader)?;
@@ -88,7 +91,11 @@ pub fn bind(xt: Xt, token: Token, loader: &mut dyn Surroundings) -> Result<(), S
 
 /// Whether this calls the library's `perform`, which like `execute` must leave no return address of its own.
 fn is_perform(inst: Inst, words: &Words) -> bool {
-    inst.callee().is_some_and(|word| &*words[word].name == "perform" && words[word].body.sites.is_empty())
+    calls_library(inst, "perform", words)
+}
+
+fn calls_library(inst: Inst, name: &str, words: &Words) -> bool {
+    inst.callee().is_some_and(|word| &*words[word].name == name && words[word].body.sites.is_empty())
 }
 
 fn without_perform(code: &Code, words: &Words) -> Code {

@@ -13,6 +13,7 @@ use ttc_runtime::internal::cell::{CELL, Cell};
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::Stop;
 
+use super::calls_library;
 use super::table::{Open, Source};
 use crate::ir::{Body, Inst, Label, Token, WordId, Xt};
 use crate::lower::place::place;
@@ -37,7 +38,8 @@ pub(super) fn make(source: Rc<Source>, loader: &mut dyn Surroundings) -> Result<
     }
     let (word, code) = (source.word, Code { labels: source.code.labels, ..Code::default() });
     let line = Line { mark: 0, ..source.code.steps[0].0 };
-    let mut rewriter = Rewriter { source: &source, loader, code, line, offsets, points: Vec::new() };
+    let mut rewriter =
+        Rewriter { source: &source, loader, code, line, offsets, points: Vec::new(), is_tail: false };
     rewriter.rewrite(frame_bytes)?;
     let Rewriter { code, points, .. } = rewriter;
 
@@ -65,6 +67,8 @@ struct Rewriter<'a> {
     offsets: BTreeMap<u16, Cell>,
     /// The resume points. The first is the start.
     points: Vec<(Xt, Label)>,
+    /// Whether the word that the next `execute` runs is to return for this one.
+    is_tail: bool,
 }
 
 impl Rewriter<'_> {
@@ -147,6 +151,7 @@ impl Rewriter<'_> {
                 self.insts([Inst::Exit]);
             }
             Flat::Inst(Inst::Op(Op::Execute)) => self.execute()?,
+            Flat::Inst(inst) if calls_library(inst, "(tail)", self.loader.words()) => self.is_tail = true,
             Flat::Inst(Inst::Call(word)) if word == self.source.word => {
                 let point = self.push_address()?;
                 self.insts([Inst::Jump(self.points[0].1)]);
@@ -248,7 +253,11 @@ impl Rewriter<'_> {
         let done = self.code.new_label();
         self.call([], "(open-execute)")?;
         self.insts([Inst::Op(Op::Dup), Inst::JumpIfZero(done)]);
-        let point = self.push_address()?;
+        let is_tail = std::mem::take(&mut self.is_tail);
+        if is_tail && self.has_frame() {
+            self.call([FRAME, FLOOR], "(end-locals)")?;
+        }
+        let point = if is_tail { None } else { self.push_address()? };
         self.get([RP]);
         self.insts([Inst::Op(Op::Swap), Inst::Exit, Inst::Label(done), Inst::Op(Op::Drop)]);
         point.into_iter().for_each(|(_, label)| self.insts([Inst::Label(label)]));

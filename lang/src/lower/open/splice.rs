@@ -63,8 +63,7 @@ pub(super) fn splice(source: &Rc<Source>, table: &OpenWords, words: &Words) -> O
 
 impl Splicer<'_> {
     fn copy(&mut self, source: &Rc<Source>, calls: Vec<(usize, Frame)>) -> Option<usize> {
-        let locals =
-            source.code.locals().map(|local| local.index).max().map_or(0, |last| last.saturating_add(1));
+        let locals = source.code.last_local()?.checked_add(1)?;
         let first_local = self.locals;
         self.locals = first_local.checked_add(locals)?;
         let positions = source.code.label_positions();
@@ -132,7 +131,9 @@ impl Splicer<'_> {
                 Flat::Get(local) => state.data.compute(0, copy.renumber(local))?,
                 Flat::Set(local) => state.data.compute(copy.renumber(local), 0)?,
                 Flat::Address(local) => state.data.compute(0, copy.renumber(local).max(1))?,
-                Flat::Guarded(_) | Flat::Inlined(..) => return None,
+                // Only the word itself can have a `try`, so the locals in there keep their numbers.
+                Flat::Guarded(_) => state.data.0.is_empty().then_some(())?,
+                Flat::Inlined(..) => return None,
             }
             if let Some(target) = step.target_mut() {
                 let at = Point { step: copy.positions[target.index()], ..state.at };
