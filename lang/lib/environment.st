@@ -11,7 +11,7 @@
     repeat nip ;
 
 : (word-set?) ( addr u -- flag )
-    2dup s" core core-ext double double-ext exception exception-ext facility facility-ext " (listed?) >r
+    2dup s" block block-ext core core-ext double double-ext exception exception-ext facility facility-ext " (listed?) >r
     2dup s" file file-ext floating floating-ext locals locals-ext memory-alloc memory-alloc-ext " (listed?) >r
     2dup s" search-order search-order-ext string string-ext tools xchar xchar-ext " (listed?) >r
     2dup s" x:deferred x:defined x:ekeys x:extension-query x:fp-stack " (listed?) >r
@@ -37,10 +37,15 @@ variable (extra-answers)
 \ Replaces the first word list of the search order by `environment-wordlist`.
 : environment ( -- )  environment-wordlist (replace-first) ;
 
+\ The loader reads this, to suggest `--as-gforth` after an error.
+variable (asked-for-gforth)
+
+: (gforth-version) ( -- addr u true | false )  (as-gforth) if s" 0.7.3" true else (asked-for-gforth) on false then ;
+
 \ Answers a question about the system, or gives false if it is not known.
 : environment? ( addr u -- i*x true | false )
     2dup (word-set?) if 2drop true true exit then
-    2dup s" block block-ext tools-ext " (listed?) if 2drop false true exit then
+    s" tools-ext" (query?) if false true exit then
     s" /counted-string" (query?) if 255 true exit then
     s" /hold" (query?) if (/hold) true exit then
     s" /pad" (query?) if dictionary-end pad - 0 max true exit then
@@ -60,4 +65,6 @@ variable (extra-answers)
     s" xchar-encoding" (query?) if s" UTF-8" true exit then
     s" max-xchar" (query?) if (code-points) 1- true exit then
     s" xchar-maxmem" (query?) if 4 true exit then
-    (extra-answers) @ if (extra-answers) perform else 2drop false then ;
+    2dup s" gforth" capscompare 0= { for-gforth }
+    (extra-answers) @ if (extra-answers) perform else 2drop false then
+    dup 0= for-gforth and if drop (gforth-version) then ;

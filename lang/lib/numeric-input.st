@@ -22,7 +22,7 @@
 \ Like `>number`, for the text that starts after addr and ends at a character that is no digit.
 : convert ( ud addr -- ud' addr' )  1+ -1 >number drop ;
 
-\ Holds the number of digits after the point in what `s>number?` read last, or -1 if it had no point.
+\ Holds the number of digits after the point in the latest number of the source or of `s>number?`, or -1 if it had none.
 variable dpl
 
 : (starts?) ( addr u char -- flag )  swap if swap c@ = else 2drop false then ;

@@ -36,6 +36,15 @@
 \ Starts a new line.
 : cr ( -- )  #lf emit ;
 
+\ What `cr` does at first, once it is a deferred word.
+: (cr) ( -- )  newline type ;
+
+\ Does what `type` does until a program changes that.
+: (type) ( addr u -- )  outfile-id write-file drop ;
+
+\ The same for `emit`.
+: (emit) ( char -- )  outfile-id emit-file drop ;
+
 \ Writes a space.
 : space ( -- )  bl emit ;
 
@@ -79,6 +88,9 @@
 
 \ Runs an execution token with `emit` and `type` writing to a file.
 : outfile-execute ( i*x xt fid -- j*x )  (redirect) >r catch r> (redirect) drop throw ;
+
+\ What `abort"` does outside a definition.
+: (abort") ( flag addr u -- )  rot if -2 (explain) -2 throw then 2drop ;
 
 \ Sends what `emit` and `type` write to standard error from now on.
 : >stderr ( -- )  stderr (redirect) drop ;

@@ -55,13 +55,21 @@ variable (vocabularies)
 : vocs ( -- )  (vocabularies) begin @ dup while dup cell+ @ .voc repeat drop  ." Root Forth " ;
 
 \ Prints a word's name and a space.
-: .name ( nt -- )  name>string type space ;
+: id. ( nt -- )  name>string type space ;
 
-synonym id. .name
+synonym .name id.
 
-synonym .id .name
+synonym .id id.
 
 \ Prints the names in a word list.
 : wordlist-words ( wid -- )  >order words previous ;
 
 synonym vlist words
+
+\ The name token of an execution token's word, and whether it has one.
+: look ( xt -- nt flag )  >name dup 0<> ;
+
+\ The data field that all words without data share.
+variable (no-body)
+
+: (any-body) ( xt -- addr )  >body dup 0= if drop (no-body) then ;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use ttc_runtime::Uncaught;
 
 use crate::source::{Place, Source};
 
@@ -156,6 +157,15 @@ pub struct Report {
 }
 
 impl Report {
+    /// A throw that nothing caught, in the form of a compile error.
+    pub fn of_uncaught(uncaught: &Uncaught) -> Report {
+        let text = uncaught.to_string();
+        let mut lines = text.lines().map(|line| line.trim().to_owned());
+        let report = Diagnostic::new(lines.next().unwrap_or_default()).report(Severity::Error, &[]);
+        let marks = uncaught.backtrace.first().map(|call| Mark::of_line(&call.file, call.line));
+        Report { notes: lines.collect(), marks: marks.into_iter().collect(), ..report }
+    }
+
     /// The message as text, without a final line end.
     pub fn render(&self, colour: bool) -> String {
         let level = match self.severity {

@@ -46,6 +46,7 @@ impl Check {
         // A program that has ended while loading has an empty entry.
         let entry = loader.take_entry()?;
         let remarks = loader.take_remarks();
+        loader.take_redefinitions().iter().try_for_each(|note| self.write(note, None))?;
         let inspector = loader.inspector();
         let warnings = check::warnings(&inspector, entry, depths);
 
@@ -80,6 +81,7 @@ impl Check {
         let mut loader = Loader::new(options, host)?;
         with::linking(&self.with.images()?, false).introduce(&mut loader)?;
         loader.keep_symbols();
+        loader.note_redefinitions(false);
         loader.filter_calls(check::dry_run::serve);
         Ok(loader)
     }
@@ -101,17 +103,10 @@ impl Check {
 
 /// Any failure to load, in the form of a compile error.
 fn as_report(ended: Ended) -> Report {
-    let titled = |title: String| Diagnostic::new(title).report(Severity::Error, &[]);
     match ended {
         Ended::Error(report) => *report,
-        Ended::Uncaught(uncaught) => {
-            let text = uncaught.to_string();
-            let mut lines = text.lines().map(|line| line.trim().to_owned());
-            let report = titled(lines.next().unwrap_or_default());
-            let marks = uncaught.backtrace.first().map(|call| Mark::of_line(&call.file, call.line));
-            Report { notes: lines.collect(), marks: marks.into_iter().collect(), ..report }
-        }
-        _ => titled(RunError::OutOfFuel.to_string()),
+        Ended::Uncaught(uncaught) => Report::of_uncaught(&uncaught),
+        _ => Diagnostic::new(RunError::OutOfFuel.to_string()).report(Severity::Error, &[]),
     }
 }
 
@@ -124,7 +119,11 @@ fn object(report: &Report, warning: Option<&Warning>) -> Value {
     let depths = depths
         .map(|own| json!({ "word": own.word, "line": own.line, "cells": own.cells, "floats": own.floats }));
     json!({
-        "level": if report.severity == Severity::Error { "error" } else { "warning" },
+        "level": match report.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        },
         "code": warning.map(|warning| warning.code),
         "message": report.title,
         "spans": report.marks.iter().map(span).collect::<Vec<_>>(),

@@ -44,6 +44,9 @@ pub struct Load {
     /// Give the program no files, clock, arguments or shell, and no `include`
     #[arg(long)]
     pub sandbox: bool,
+    /// Make `s" gforth" environment?` give a version, so that a program takes its path for gforth
+    #[arg(long)]
+    pub as_gforth: bool,
     #[command(flatten)]
     pub sizes: SizeFlags,
 }
@@ -131,6 +134,7 @@ impl Load {
 
     /// Loads every source.
     pub fn load_quietly(&self, loader: &mut Loader, matches: &ArgMatches) -> Result<(), Ended> {
+        loader.answer_as_gforth(self.as_gforth);
         let loaded = self.sources(matches).into_iter().try_for_each(|source| match source {
             Source::File(path) if path == Path::new("-") => loader.load_standard_input(),
             Source::File(path) => loader.load_file(path),

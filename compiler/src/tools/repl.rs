@@ -86,10 +86,12 @@ impl Session<'_> {
             say(concat!("ttc ", env!("CARGO_PKG_VERSION"), ". Type `help` for help, and `bye` to leave."));
         }
         self.loader.extend(help::WORDS);
+        self.loader.note_redefinitions(true);
         let mut outcome = load(&mut self.loader).and_then(|()| self.settle());
         let (mut failed, mut typed) = (false, false);
         loop {
             let flushed = self.loader.flush_after(Ok(()));
+            self.loader.take_redefinitions().iter().for_each(failure::show);
             self.loader.take_remarks().iter().for_each(failure::show);
             match outcome.and_then(|turn| flushed.map(|()| turn)) {
                 Err(Ended::Exit(status)) => return Ok(self.loader.close_after(Ok(())).map(|()| status)?),

@@ -69,6 +69,8 @@ pub(super) struct Code {
     /// How many runs are in progress inside one another.
     runs: usize,
     frozen: Vec<Frozen>,
+    /// Instructions, each with the one that takes its place in all code.
+    replacements: Vec<(Inst, Inst)>,
 }
 
 impl Code {
@@ -91,7 +93,7 @@ impl Code {
 
     /// Adds a word of straight-line code.
     pub fn add_simple(&mut self, name: impl Into<Arc<str>>, code: &[Inst], owner: Owner) -> Outcome<WordId> {
-        let body = Body::of(code.iter().copied());
+        let body = Body::of(code.iter().map(|&inst| self.replaced(inst)));
         let needs = self.analysis.of_body(&body, owner);
         self.add(name, body, needs)
     }
@@ -108,10 +110,33 @@ impl Code {
     }
 
     fn closed(&self, mut body: Body) -> Body {
-        if !self.open.is_empty() {
-            body.steps.iter_mut().for_each(|step| step.inst = self.open.closed(step.inst));
+        if !self.open.is_empty() || !self.replacements.is_empty() {
+            body.steps.iter_mut().for_each(|step| step.inst = self.open.closed(self.replaced(step.inst)));
         }
         body
+    }
+
+    /// What takes the place of an instruction.
+    pub fn replaced(&self, inst: Inst) -> Inst {
+        self.replacements.iter().find(|&&(old, _)| old == inst).map_or(inst, |&(_, new)| new)
+    }
+
+    /// Puts a call of a deferred word in place of an instruction that uses the host, in all words but one, now and
+    /// later. Later runs get fresh engines.
+    pub fn replace(&mut self, old: Inst, new: Inst, spared: WordId) {
+        debug_assert!(self.is_settled());
+        self.replacements.push((old, new));
+        for word in Vec::from_iter(self.words.ids().filter(|&word| word != spared)) {
+            if self.words[word].body.steps.iter().any(|step| step.inst == old) {
+                let mut body = Body::clone(&self.words[word].body);
+                body.steps.iter_mut().filter(|step| step.inst == old).for_each(|step| step.inst = new);
+                self.words.complete(word, body);
+            }
+            if self.analysis.of(word).include(Needs::WORLD) {
+                self.analysis.declare(word, self.analysis.of(word) | Needs::XTS);
+            }
+        }
+        drop(self.words.fork());
     }
 
     pub fn new_xt(&mut self) -> Xt {
@@ -120,6 +145,11 @@ impl Code {
 
     pub fn bind(&mut self, xt: Xt, token: Token) {
         self.analysis.xt_taken(token.word);
+        self.bind_unused(xt, token);
+    }
+
+    /// The same for an execution token that is taken not to run.
+    pub fn bind_unused(&mut self, xt: Xt, token: Token) {
         self.words.bind(xt, token);
         for Frozen { words, stubs, .. } in &mut self.frozen {
             let stub =

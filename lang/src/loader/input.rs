@@ -18,6 +18,13 @@ use crate::syntax::lexer;
 /// One unit of fuel pays for parsing this many bytes again.
 const PARSED_PER_FUEL: u64 = 8;
 
+/// The size of a block, and of each line in it.
+pub(super) const BLOCK_BYTES: usize = 1024;
+const BLOCK_LINE: usize = 64;
+
+/// What `save-input` gives in place of a file, for a block.
+pub(super) const IN_BLOCK: Cell = -2;
+
 /// Asks a person for one more line, with its line end.
 pub type MoreLines = Rc<dyn Fn(&mut StdHost) -> Option<String>>;
 
@@ -40,6 +47,8 @@ pub(super) struct LineState {
     pub eager: bool,
     /// Whether the line has used `source-id`, so that no file word of it may wait.
     pub has_id: bool,
+    /// What `query` has put in its place.
+    typed: Option<Arc<[u8]>>,
 }
 
 /// One input source.
@@ -52,6 +61,8 @@ pub(super) struct Stream {
     /// Where the next line starts, and its number.
     next: (usize, u32),
     state: LineState,
+    /// The number of the block that the string is a copy of, or 0.
+    block: Cell,
     /// A file id whose position follows `next`, with the position at which the text starts.
     file: Option<(Cell, u64)>,
     more: Option<MoreLines>,
@@ -73,6 +84,10 @@ impl Stream {
         Stream { text, line: 0..len, next: (len, 1), state, ..Stream::default() }
     }
 
+    pub fn block(block: Cell, text: Arc<[u8]>) -> Stream {
+        Stream { block, ..Stream::string(text, None) }
+    }
+
     pub fn continued_by(self, more: Option<MoreLines>) -> Stream {
         Stream { more, ..self }
     }
@@ -82,8 +97,11 @@ impl Stream {
         Stream { file, ..self }
     }
 
-    fn line(&self) -> &[u8] {
-        &self.text[self.line.clone()]
+    fn line(&self) -> Text {
+        match &self.state.typed {
+            Some(typed) => Text { whole: typed.clone(), range: 0..typed.len() },
+            None => Text { whole: self.text.clone(), range: self.line.clone() },
+        }
     }
 
     /// Catches up with what the program has done to the file.
@@ -224,7 +242,13 @@ impl Input {
     pub fn locate(&self, error: Error) -> Error {
         error.locate(|diagnostic| {
             let diagnostic = if self.place.line > 0 { diagnostic.or_at(self.place) } else { diagnostic };
-            match self.streams.last().map(|stream| (stream.origin, quoted(stream.line()))) {
+            if self.block() != 0 {
+                let row = self.block_line();
+                let line = quoted(self.line().chunks(BLOCK_LINE).nth(row).unwrap_or_default().trim_ascii());
+                return diagnostic.note(format!("in block {}, line {row}: {line}", self.block()));
+            }
+            let origin = |own: &Stream| if own.state.typed.is_some() { Origin::String } else { own.origin };
+            match self.streams.last().map(|stream| (origin(stream), quoted(&stream.line()))) {
                 Some((Origin::String, line)) => diagnostic.note(format!("while evaluating {line}")),
                 Some((Origin::Library, line)) => diagnostic.note(format!("in the library, at {line}")),
                 _ => diagnostic,
@@ -259,9 +283,43 @@ pub(super) fn too_deep() -> Error {
 /// Moving from line to line.
 impl Input {
     pub fn line(&self) -> Text {
-        self.streams
-            .last()
-            .map_or_else(Text::default, |own| Text { whole: own.text.clone(), range: own.line.clone() })
+        self.streams.last().map_or_else(Text::default, Stream::line)
+    }
+
+    /// Puts a text in place of the current line. After it comes the line that would have come.
+    pub fn replace_line(&mut self, text: Arc<[u8]>) {
+        self.credit = self.credit.saturating_add(2 * text.len() as i64);
+        if self.streams.is_empty() {
+            self.streams.push(Stream::string(Arc::default(), None));
+        }
+        self.line_state().into_iter().for_each(|line| (line.typed, line.copy) = (Some(text.clone()), None));
+        self.position = 0;
+    }
+
+    /// Skips the rest of the line. A block is one line to the other words, and has 16 for this.
+    pub fn skip_line(&mut self) {
+        match self.block() {
+            0 => drop(self.parse(b'\n')),
+            _ => self.position = ((self.block_line() + 1) * BLOCK_LINE) as Cell,
+        }
+    }
+
+    /// The number of the block that is being interpreted, or 0.
+    pub fn block(&self) -> Cell {
+        self.streams.last().filter(|stream| stream.state.typed.is_none()).map_or(0, |stream| stream.block)
+    }
+
+    /// The line of a block that has the latest word. `>in` is past that word's delimiter.
+    fn block_line(&self) -> usize {
+        (self.position.clamp(2, BLOCK_BYTES as Cell) as usize - 2) / BLOCK_LINE
+    }
+
+    /// Moves from one block to the start of another.
+    pub fn enter_block(&mut self, block: Cell, text: Arc<[u8]>) {
+        if let Some(stream) = self.streams.last_mut() {
+            (stream.block, stream.text, stream.state) = (block, text, LineState::default());
+        }
+        self.position = 0;
     }
 
     pub fn line_state(&mut self) -> Option<&mut LineState> {
@@ -313,6 +371,9 @@ impl Input {
     /// `save-input`.
     pub fn save(&self) -> [Cell; 4] {
         let Some(stream) = self.streams.last() else { return [0, 0, self.position, 0] };
+        if self.block() != 0 {
+            return [stream.block, 0, self.position, IN_BLOCK];
+        }
         let source = if let Origin::File(file) = stream.origin { Cell::from(file) + 1 } else { -1 };
         [stream.line.start as Cell, stream.number.into(), self.position, source]
     }
@@ -344,11 +405,15 @@ impl Input {
 
     /// Where a piece of the current line is in that line.
     pub fn offset(&self, text: &Text) -> usize {
-        text.range.start - self.streams.last().map_or(0, |stream| stream.line.start)
+        text.range.start
+            - self.streams.last().filter(|own| own.state.typed.is_none()).map_or(0, |own| own.line.start)
     }
 
     /// The offset in the source after the last character that has been parsed.
     pub fn parsed_end(&self) -> usize {
+        if self.streams.last().is_some_and(|stream| stream.state.typed.is_some()) {
+            return 0;
+        }
         let (line, rest) = (self.line(), self.unparsed());
         line.range.start + line[..line.len() - rest.len()].trim_ascii_end().len()
     }
@@ -366,7 +431,12 @@ impl Input {
         let rest = self.unparsed();
         let part = lexer::first_word(&rest).unwrap_or(rest.len()..rest.len());
         let name = self.take(rest, part);
-        if let Some(&Stream { origin: Origin::File(file), number: line, .. }) = self.streams.last()
+        if let Some(&Stream {
+            origin: Origin::File(file),
+            number: line,
+            state: LineState { typed: None, .. },
+            ..
+        }) = self.streams.last()
             && !name.is_empty()
         {
             self.place = Place { file, line, start: name.range.start as u32, end: name.range.end as u32 };

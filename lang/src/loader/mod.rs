@@ -8,6 +8,7 @@ mod code;
 mod definition;
 mod dictionary;
 mod error;
+mod exposed;
 mod input;
 mod inspector;
 mod interpreter;
@@ -119,15 +120,27 @@ impl Loader {
         let mut machine = Machine::new(&sizes)
             .ok_or_else(|| Ended::error("the system cannot give memory and stacks of these sizes"))?;
         machine.fuel = fuel;
-        let (runner, (dictionary, definitions, phrase, symbols)) = (Runner::new(route), Default::default());
+        let (runner, (dictionary, definitions, phrase, symbols, exposed)) =
+            (Runner::new(route), Default::default());
         let (input, space) = (
             Input::new(Sources::new(include_folders)),
             DataSpace::new(&mut machine.memory, runner.footprint().clone()),
         );
         let (code, world, builtins) =
             (Code::new(), World::new(host, building), Builtins(words::TABLES.into()));
-        let parts =
-            Parts { input, dictionary, space, code, definitions, phrase, runner, world, builtins, symbols };
+        let parts = Parts {
+            input,
+            dictionary,
+            space,
+            code,
+            definitions,
+            phrase,
+            runner,
+            world,
+            builtins,
+            symbols,
+            exposed,
+        };
         Ok(Loader { parts, machine, sizes, linkable: false })
     }
 
@@ -144,6 +157,17 @@ impl Loader {
     /// From now on, keeps what [`Inspector::origin`] needs.
     pub fn keep_symbols(&mut self) {
         self.parts.symbols.get_or_insert_default();
+    }
+
+    /// From now on, keeps what [`Loader::take_redefinitions`] gives. Without `all`, that leaves out the hundreds of
+    /// built-in names that a program may well take without knowing of them.
+    pub fn note_redefinitions(&mut self, all: bool) {
+        self.parts.dictionary.redefinitions.get_or_insert_default().notes_all = all;
+    }
+
+    /// Says whether the user has given `--as-gforth`. If not, an error after the program has asked suggests it.
+    pub fn answer_as_gforth(&mut self, is_given: bool) {
+        self.parts.world.as_gforth = Some(is_given);
     }
 
     /// Makes the program one that modules can be linked to, and lets it use these words of theirs.
@@ -255,6 +279,14 @@ fn run_pending(it: &mut Interpreter, engine: Option<&dyn Engine>) -> Outcome {
     if it.parts.phrase.steps().is_empty() { Ok(()) } else { it.run_phrase(engine) }
 }
 
+fn save_blocks(it: &mut Interpreter) -> Outcome {
+    let Some(saving) = snapshot::blocks::saving(it)? else { return Ok(()) };
+    it.parts.phrase = Default::default();
+    it.machine.stack.set_depth(0);
+    it.parts.phrase.insert(0, &[saving]);
+    it.run_phrase(None)
+}
+
 /// Results.
 impl Loader {
     /// Writes out what is buffered. Failing to do so is an error, unless there already is one.
@@ -263,8 +295,11 @@ impl Loader {
         self.after_writing(outcome, flushed)
     }
 
-    /// The same at the end of the program, whose files it also closes.
-    pub fn close_after(&mut self, outcome: Result<(), Ended>) -> Result<(), Ended> {
+    /// The same at the end of the program, whose files it also closes. Unless that failed, it saves its blocks.
+    pub fn close_after(&mut self, mut outcome: Result<(), Ended>) -> Result<(), Ended> {
+        if matches!(outcome, Ok(()) | Err(Ended::Exit(_) | Ended::Quit)) {
+            outcome = self.attempt(save_blocks).and(outcome);
+        }
         let finished = self.host().finish();
         self.after_writing(outcome, finished)
     }
@@ -325,6 +360,16 @@ impl Loader {
         self.parts.runner.take_remarks()
     }
 
+    /// The notes about words that have been redefined since the last call.
+    pub fn take_redefinitions(&mut self) -> Vec<Report> {
+        self.parts
+            .dictionary
+            .redefinitions
+            .as_mut()
+            .map(|own| std::mem::take(&mut own.notes))
+            .unwrap_or_default()
+    }
+
     /// The host, with any output that it has kept.
     pub fn host(&mut self) -> &mut StdHost {
         &mut self.parts.world.host
@@ -366,6 +411,20 @@ impl Loader {
             (Stop::Halt, _) => Ended::error("the back end could not go on with this program"),
         };
         machine.unwinding.clear();
-        ended
+        let asked = self.parts.space.library_variable("(asked-for-gforth)");
+        let has_asked = asked.is_some_and(|address| space::variable(&machine.memory, address) != 0);
+        if has_asked && self.parts.world.as_gforth == Some(false) { suggest_gforth(ended) } else { ended }
     }
+}
+
+fn suggest_gforth(ended: Ended) -> Ended {
+    let mut report = match ended {
+        Ended::Error(report) => *report,
+        Ended::Uncaught(uncaught) => Report { marks: Vec::new(), ..Report::of_uncaught(&uncaught) },
+        ended => return ended,
+    };
+    let note = "the program asked `s\" gforth\" environment?` and got false: to make it take its path for \
+        gforth, use `--as-gforth`";
+    report.notes.push(note.into());
+    Ended::Error(Box::new(report))
 }

@@ -25,8 +25,8 @@ pub(super) struct Sources {
     /// The indices of the texts that have been given back.
     free: Vec<u32>,
     bytes: usize,
-    /// The files that `require` will skip.
-    included: Vec<PathBuf>,
+    /// The files that `require` will skip, each with the name that it was first loaded by.
+    included: Vec<(PathBuf, String)>,
     folders: Vec<PathBuf>,
 }
 
@@ -100,14 +100,22 @@ impl Sources {
         self.included.len()
     }
 
+    pub fn included_names(&self) -> impl Iterator<Item = &str> {
+        self.included.iter().map(|(_, name)| &**name)
+    }
+
     pub fn forget_included(&mut self, keep: usize) {
         self.included.truncate(keep);
     }
 
+    fn is_included(&self, path: &Path) -> bool {
+        self.included.iter().any(|(own, _)| own == path)
+    }
+
     /// Notes a file for `require`. True if it was known.
-    fn note(&mut self, path: &Path) -> bool {
-        let known = self.included.iter().any(|own| own == path);
-        self.included.extend((!known).then(|| path.into()));
+    fn note(&mut self, path: &Path, name: &str) -> bool {
+        let known = self.is_included(path);
+        self.included.extend((!known).then(|| (path.into(), name.into())));
         known
     }
 
@@ -116,24 +124,26 @@ impl Sources {
         File::open(path)
             .and_then(|file| file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
             .map_err(|error| unreadable(&name, &error))?;
-        self.note(&own);
+        self.note(&own, &name);
         Ok(Source { path: Some(path.into()), identity: Some(own), ..decoded(&name, &bytes)? })
     }
 
     /// The source that a file `from` includes by a name. With `once`, there is none if it has been included.
+    /// `fpath` has the program's own folders, with a zero byte between each two.
     pub fn find(
         &mut self,
         name: &str,
         from: Option<u32>,
+        fpath: &str,
         once: bool,
         has_files: bool,
     ) -> Outcome<Option<Source>> {
-        let candidates = if has_files { self.candidates(name, from) } else { Vec::new() };
+        let candidates = if has_files { self.candidates(name, from, fpath) } else { Vec::new() };
         if let Some(path) = candidates.iter().find(|path| path.exists()) {
-            return (!once || !self.included.contains(&identity(path))).then(|| self.read(path)).transpose();
+            return (!once || !self.is_included(&identity(path))).then(|| self.read(path)).transpose();
         }
         if let Some(text) = library::file(name) {
-            return Ok((!(self.note(Path::new(name)) && once)).then(|| Source::new(name, text)));
+            return Ok((!(self.note(Path::new(name), name) && once)).then(|| Source::new(name, text)));
         }
         let name = quoted(name.as_bytes());
         if !has_files {
@@ -148,19 +158,26 @@ impl Sources {
         Err(Error::throw(NO_SUCH_FILE, diagnostic.help("`-I FOLDER` adds a folder to look in")))
     }
 
-    /// Beside the including file, then in the current folder, then in the `-I` folders. `./` means the first.
-    fn candidates(&self, name: &str, from: Option<u32>) -> Vec<PathBuf> {
+    /// Beside the including file, then in the current folder, then in the `-I` folders, then in `fpath`.
+    /// `./` means the first, and `~+/` the second.
+    fn candidates(&self, name: &str, from: Option<u32>, fpath: &str) -> Vec<PathBuf> {
         let here = Path::new("");
         let beside =
             from.and_then(|file| self.texts[file as usize].path.as_deref()?.parent()).unwrap_or(here);
-        if let Some(rest) = name.strip_prefix("./") {
-            return vec![beside.join(rest)];
-        }
-        if let (Some(rest), Some(home)) = (name.strip_prefix("~/"), std::env::home_dir()) {
-            return vec![home.join(rest)];
+        let anchored = |name: &str| match name.split_once('/')? {
+            (".", rest) => Some(beside.join(rest)),
+            ("~+", rest) => Some(rest.into()),
+            ("~", rest) => Some(std::env::home_dir()?.join(rest)),
+            _ => None,
+        };
+        if let Some(path) = anchored(name) {
+            return vec![path];
         }
         let folders = [beside, here].into_iter().chain(self.folders.iter().map(|folder| &**folder));
         let mut paths: Vec<PathBuf> = folders.map(|folder| folder.join(name)).collect();
+        for folder in fpath.split('\0').filter(|folder| !folder.is_empty()) {
+            paths.push(anchored(&format!("{folder}/")).unwrap_or_else(|| folder.into()).join(name));
+        }
         paths.dedup();
         paths
     }
@@ -174,7 +191,10 @@ mod tests {
     fn the_including_folder_is_searched_first() {
         let mut sources = Sources::new(vec!["lib".into()]);
         let from = sources.add(Source { path: Some("src/a.st".into()), ..Source::new("a", "") }).ok();
-        assert_eq!(sources.candidates("b.st", from), ["src/b.st", "b.st", "lib/b.st"].map(PathBuf::from));
-        assert_eq!(sources.candidates("./b.st", from), [PathBuf::from("src/b.st")]);
+        assert_eq!(
+            sources.candidates("b.st", from, "x\0./y"),
+            ["src/b.st", "b.st", "lib/b.st", "x/b.st", "src/y/b.st"].map(PathBuf::from)
+        );
+        assert_eq!(sources.candidates("./b.st", from, ""), [PathBuf::from("src/b.st")]);
     }
 }

@@ -51,13 +51,15 @@ struct Record {
 pub(super) struct World {
     pub host: StdHost,
     pub filter: Option<Filter>,
+    /// Whether `environment?` is to answer as gforth, if the user has a flag for that.
+    pub as_gforth: Option<bool>,
     /// Only a build has one.
     record: Option<Record>,
 }
 
 impl World {
     pub fn new(host: StdHost, building: bool) -> World {
-        World { host, filter: None, record: building.then(Record::default) }
+        World { host, filter: None, as_gforth: None, record: building.then(Record::default) }
     }
 
     pub fn is_building(&self) -> bool {

@@ -10,5 +10,5 @@ s" max-float" ask fs.  \ expect: -1 1.79769313486232E308
 s" /hold" ask 130 >= . s" /pad" ask 84 >= . s" #locals" ask 16 >= . s" wordlists" ask 8 >= .  \ expect: -1 -1 -1 -1 -1 -1 -1 -1
 s" stack-cells" ask 0> . s" return-stack-cells" ask 0> . s" floating-stack" ask 0> .  \ expect: -1 -1 -1 -1 -1 -1
 s" core" ask . s" floating-ext" ask . s" xchar-ext" ask . s" x:deferred" ask .  \ expect: -1 -1 -1 -1 -1 -1 -1 -1
-s" block" ask . s" tools-ext" ask .  \ expect: -1 0 -1 0
+s" block" ask . s" tools-ext" ask .  \ expect: -1 -1 -1 0
 s" xchar-encoding" ask type space s" max-xchar" ask . s" xchar-maxmem" ask .  \ expect: -1 UTF-8 -1 1114111 -1 4

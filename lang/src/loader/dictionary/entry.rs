@@ -14,7 +14,8 @@ use crate::syntax::comment::Content;
 pub struct EntryId(u32);
 entity_impl!(EntryId, "entry");
 
-/// The name token of the first entry. Like execution tokens, name tokens are far from numbers and addresses.
+/// Code that the loader compiles refers to an entry by a cell from this one up, which is far from numbers and
+/// addresses. The name tokens that a program gets are execution tokens.
 pub(super) const FIRST_NAME_TOKEN: Cell = 0x7400_0000;
 
 impl EntryId {
@@ -70,6 +71,11 @@ pub struct Entry {
     pub name: Rc<[u8]>,
     pub meaning: Meaning,
     pub xt: Option<Xt>,
+    /// Whether `xt` has been given out only as a name token. It is then taken not to run, which keeps programs that
+    /// only look names up as they would be without it.
+    pub is_only_name: bool,
+    /// Whether the program has looked it up, if it is the system's.
+    pub is_named: bool,
     /// The entry whose execution token this one shares.
     pub original: Option<EntryId>,
     /// Its source, if a program defined it. The end may be on a later line.
@@ -77,12 +83,16 @@ pub struct Entry {
     /// The instructions of its definition.
     pub size: u32,
     /// The word list that it goes into.
-    pub(super) wid: usize,
+    pub wid: usize,
 }
 
 impl Entry {
     pub fn new(name: &[u8], meaning: Meaning) -> Entry {
         Entry { name: name.into(), meaning, ..Entry::default() }
+    }
+
+    pub fn is_ticked(&self) -> bool {
+        self.xt.is_some() && !self.is_only_name
     }
 
     /// Its name, for a message.

@@ -8,9 +8,10 @@ use std::ops::{Index, IndexMut};
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
-use ttc_runtime::internal::cell::Cell;
+use ttc_runtime::internal::cell::{Cell, FIRST_XT};
 
 use super::error::{Error, Outcome, within_limit};
+use crate::diagnostic::Report;
 use crate::ir::Xt;
 use crate::limits;
 use crate::slab::Slab;
@@ -51,10 +52,19 @@ pub(super) struct Forgotten {
 }
 
 #[derive(Default)]
+pub(super) struct Redefinitions {
+    pub notes: Vec<Report>,
+    /// Whether hiding any word of the system gets a note, or only hiding an op or a word that the program has used.
+    pub notes_all: bool,
+}
+
+#[derive(Default)]
 pub(super) struct Dictionary {
     pub wordlists: Wordlists,
     /// The newest definition, which may have no name or no end yet.
     pub latest: Option<EntryId>,
+    /// The notes about redefined words, if they are wanted.
+    pub redefinitions: Option<Redefinitions>,
     entries: Slab<EntryId, Entry>,
     /// The built-in and library words that have been looked up. They lie under the program's own in `FORTH`.
     system: FxHashMap<Box<[u8]>, EntryId>,
@@ -107,6 +117,15 @@ impl Dictionary {
         self.system.insert(folded(name).into(), id);
     }
 
+    /// Adds a word of the system that programs find in place of the one that the library uses.
+    pub fn add_over_system(&mut self, wid: Wid, entry: Entry) -> Outcome<EntryId> {
+        let (name, id) = (entry.name.clone(), self.add(entry)?);
+        self.wordlists.set(wid, &name, Some(id));
+        // No source can spell this name, which keeps the entry from being given back.
+        self.reveal_system(&[b" ", &*name].concat(), id);
+        Ok(id)
+    }
+
     /// A built-in or library word, by its name in lower case, if it has been looked up before.
     pub fn system(&self, name: &[u8]) -> Option<EntryId> {
         self.system.get(name).copied()
@@ -127,17 +146,17 @@ impl Dictionary {
 
     /// The entry that a cell stands for as a name token.
     pub fn named_by(&self, cell: Cell) -> Option<EntryId> {
+        if let Some(index) =
+            u32::try_from(cell.wrapping_sub(FIRST_XT)).ok().filter(|&index| index != u32::MAX)
+        {
+            return self.owner(Xt::from_u32(index));
+        }
         let index = u32::try_from(cell.wrapping_sub(FIRST_NAME_TOKEN)).ok()?;
         ((index as usize) < self.entries.len()).then(|| EntryId::from_u32(index))
     }
 
     pub fn expect_named_by(&self, cell: Cell) -> Outcome<EntryId> {
         self.named_by(cell).ok_or_else(|| Error::misuse(-9, format!("needs a name token, and got {cell}")))
-    }
-
-    /// The name token of an entry that has a name, or 0.
-    pub fn name_token(&self, id: Option<EntryId>) -> Cell {
-        id.filter(|&id| !self.entries[id].name.is_empty()).map_or(0, EntryId::name_token)
     }
 
     pub fn owner(&self, xt: Xt) -> Option<EntryId> {

@@ -69,6 +69,7 @@ impl Interpreter<'_> {
     }
 
     pub(in crate::loader) fn reveal(&mut self, id: EntryId) {
+        self.note_redefinition(id);
         let dictionary = &mut self.parts.dictionary;
         match self.parts.definitions.owner() {
             Owner::Library => dictionary.reveal_system(&dictionary[id].name.clone(), id),
@@ -235,6 +236,10 @@ impl Surroundings for Lowering<'_, '_> {
     }
 
     fn bind(&mut self, xt: Xt, token: Token) {
-        self.it.parts.code.bind(xt, token);
+        let Parts { code, dictionary, .. } = self.it.parts;
+        match dictionary.owner(xt).is_some_and(|id| dictionary[id].is_only_name) {
+            true => code.bind_unused(xt, token),
+            false => code.bind(xt, token),
+        }
     }
 }

@@ -64,7 +64,7 @@ impl Interpreter<'_> {
 
     pub(in crate::loader) fn search(&mut self, wid: Wid, name: &[u8]) -> Outcome<Option<EntryId>> {
         match self.parts.dictionary.wordlists.get(wid, name) {
-            None if wid == FORTH && !is_private(name) => self.system_word(name),
+            None if wid == FORTH && !is_private(name) => self.system_word_for_program(name),
             None if wid == ROOT && ROOT_WORDS.iter().any(|own| own.eq_ignore_ascii_case(name)) => {
                 self.system_word(name)
             }
@@ -165,12 +165,25 @@ impl Interpreter<'_> {
     /// The execution token of an entry, which the program is about to get.
     pub(in crate::loader) fn xt_of(&mut self, id: EntryId) -> Outcome<Xt> {
         let id = self.parts.dictionary[id].original.unwrap_or(id);
-        if let Some(xt) = self.parts.dictionary[id].xt {
+        let entry = &mut self.parts.dictionary[id];
+        if let (Some(xt), false) = (entry.xt, mem::take(&mut entry.is_only_name)) {
             return Ok(xt);
         }
-        let xt = self.parts.code.new_xt();
+        let xt = entry.xt.unwrap_or_else(|| self.parts.code.new_xt());
         self.parts.dictionary.give_xt(id, xt);
-        self.bind_xt(id).map(|()| xt)
+        self.bind_xt(id).and_then(|()| self.defer_reachable()).map(|()| xt)
+    }
+
+    /// Pushes the name token of an entry that has a name, or 0. It is the entry's execution token, but a second
+    /// name has one of its own.
+    pub(in crate::loader) fn push_name(&mut self, id: Option<EntryId>) -> Outcome {
+        let id = id.filter(|&id| !self.parts.dictionary[id].name.is_empty());
+        if let Some(id) = id.filter(|&id| self.parts.dictionary[id].xt.is_none()) {
+            self.parts.dictionary.give_xt(id, self.parts.code.new_xt());
+            self.parts.dictionary[id].is_only_name = true;
+            self.bind_xt(id)?;
+        }
+        Ok(self.machine.stack.push(id.and_then(|id| self.parts.dictionary[id].xt).map_or(0, Xt::cell))?)
     }
 
     /// Brings an entry's execution token up to date, if it has one. That of an unfinished word stands for nothing.

@@ -6,7 +6,9 @@
 pub(super) mod builtin;
 mod define;
 mod lookup;
+mod on_demand;
 mod reclaim;
+mod redefinition;
 mod run;
 
 use std::mem;
@@ -22,6 +24,7 @@ use super::code::{Code, TOP_LEVEL, inner};
 use super::definition::{Cursor, Definitions, Local};
 use super::dictionary::{Dictionary, EntryId, Role};
 use super::error::{Error, Outcome};
+use super::exposed::Exposed;
 use super::input::{Input, MoreLines, Origin, Stream};
 use super::needs::Needs;
 use super::phrase::{Phrase, frame};
@@ -48,6 +51,7 @@ pub(super) struct Parts {
     pub runner: Runner,
     pub world: World,
     pub builtins: Builtins,
+    pub exposed: Exposed,
     pub symbols: Option<Box<Symbols>>,
 }
 
@@ -180,7 +184,11 @@ impl Interpreter<'_> {
             self.flush()?;
         }
         let base = if self.owner() == Owner::Library { 10 } else { variable(&self.machine.memory, BASE) };
-        Ok(Recognized::Literal(match lexer::number(name, base).ok_or_else(|| self.unknown(name))? {
+        let number = lexer::number(name, base).ok_or_else(|| self.unknown(name))?;
+        if !matches!(number, Number::Float(_)) {
+            self.note_number(name)?;
+        }
+        Ok(Recognized::Literal(match number {
             Number::Single(cell) => vec![Inst::Lit(cell)],
             Number::Double(double) => <[_; 2]>::from(split(double)).map(Inst::Lit).into(),
             Number::Float(float) => vec![Inst::FLit(float.to_bits())],

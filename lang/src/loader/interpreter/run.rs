@@ -159,9 +159,9 @@ impl Interpreter<'_> {
         self.parts.code.begin_run();
         self.parts.hand_to_program(self.machine);
         let outcome = deeper(|| run(self.machine, self.parts));
-        self.parts.take_from_program(self.machine);
+        let taken = self.parts.take_from_program(self.machine);
         self.parts.code.end_run();
-        outcome.map_err(|stop| self.parts.runner.recall(stop))?;
+        outcome.map_err(|stop| self.parts.runner.recall(stop)).and(taken)?;
         if self.owner() == Owner::Program {
             self.parts.input.close_spent_ids(&mut self.parts.world.host);
         }
@@ -196,15 +196,17 @@ impl Parts {
         }
     }
 
-    /// Puts `>in` and `state` where the program has them.
+    /// Puts `>in`, `state` and the like where the program has them.
     fn hand_to_program(&self, machine: &mut Machine) {
         set_variable(&mut machine.memory, POSITION, self.input.position);
         set_variable(&mut machine.memory, STATE, self.definitions.state);
+        self.exposed.write(&mut machine.memory, &self.dictionary, self.input.block());
     }
 
-    fn take_from_program(&mut self, machine: &Machine) {
+    fn take_from_program(&mut self, machine: &Machine) -> Outcome {
         self.input.position = variable(&machine.memory, POSITION);
         self.definitions.state = variable(&machine.memory, STATE);
+        self.exposed.read(&machine.memory, &mut self.dictionary)
     }
 
     fn early_run(&self) -> EarlyRun {
@@ -297,10 +299,12 @@ impl Host for Parts {
             return Err(self.pass(Error::misuse(-14, "cannot be executed, only compiled").by(builtin.name)));
         }
         machine.burn(1)?;
-        self.take_from_program(machine);
+        let taken = self.take_from_program(machine);
         let mut it = Interpreter { parts: self, machine };
-        let outcome =
-            it.run_builtin(number, false).and_then(|()| it.flush()).and_then(|()| it.pay_for_parsing());
+        let outcome = taken
+            .and_then(|()| it.run_builtin(number, false))
+            .and_then(|()| it.flush())
+            .and_then(|()| it.pay_for_parsing());
         self.hand_to_program(machine);
         outcome.map_err(|error| self.pass(error))
     }

@@ -1,9 +1,11 @@
 //! The parts of memory that a built program must start with.
 
-use ttc_runtime::internal::cell::Cell;
+use cranelift_entity::EntitySet;
+use ttc_runtime::internal::cell::{CELL, Cell};
 use ttc_runtime::internal::machine::fixed::{BASE, DATA_SPACE_END, DP, POSITION, STATE};
-use ttc_runtime::internal::machine::{FIRST_ADDRESS, Memory};
+use ttc_runtime::internal::machine::{FIRST_ADDRESS, Machine, Memory};
 
+use crate::ir::{Inst, Xt};
 use crate::loader::error::Outcome;
 use crate::loader::interpreter::Parts;
 use crate::loader::space::{DATA_SPACE, set_variable};
@@ -22,6 +24,30 @@ pub(super) fn segments(parts: &Parts, memory: &mut Memory, linkable: bool) -> Ou
         .flatten()
         .chain([STATE, POSITION])
         .for_each(|address| set_variable(memory, address, 0));
+    stored(parts, memory)
+}
+
+/// The execution tokens that the program has got only as name tokens, and has kept in memory, on the stack or in code.
+pub(super) fn kept_names(parts: &Parts, machine: &Machine) -> Outcome<EntitySet<Xt>> {
+    let (dictionary, words, mut kept) = (&parts.dictionary, parts.code.words(), EntitySet::new());
+    if dictionary.ids().any(|id| dictionary[id].is_only_name) {
+        let segments = stored(parts, &machine.memory)?;
+        // A segment may leave out the zero bytes at both ends of a cell.
+        let addresses =
+            segments.iter().flat_map(|own| own.address - CELL..own.address + own.bytes.len() as Cell);
+        let literals =
+            words.ids().flat_map(|word| &words[word].body.steps).filter_map(|step| match step.inst {
+                Inst::Lit(cell) => Some(cell),
+                _ => None,
+            });
+        let cells = addresses.filter_map(|address| machine.memory.cell(address).ok()).chain(literals);
+        kept.extend(cells.chain(machine.stack.items().iter().copied()).filter_map(|cell| words.xt(cell)));
+    }
+    Ok(kept)
+}
+
+fn stored(parts: &Parts, memory: &Memory) -> Outcome<Vec<Segment>> {
+    let known = |name: &str| parts.dictionary.system(name.as_bytes()).is_some();
     let (pool, heap) = (parts.space.end(memory), memory.dictionary_end());
     // Where stores are not known, a program that never asked for the heap is taken to have left it alone.
     let heap_end = if known("allocate") || known("resize") { memory.end() } else { heap };

@@ -1,5 +1,6 @@
 //! Turns what loading has left into a program that needs no compiler.
 
+pub(super) mod blocks;
 mod compiler;
 mod memory;
 
@@ -30,13 +31,20 @@ pub(super) fn take(
         start =
             if status == 0 { Vec::new() } else { vec![Inst::Lit(status.into()), Inst::Host(HostCall::Bye)] };
     }
+    let saving = blocks::saving(it)?;
+    start.splice(0..0, blocks::expiring(it)?);
     it.parts.phrase.insert(0, &start);
+    it.parts.phrase.insert(it.parts.phrase.steps().len(), saving.as_slice());
     let entry = it.phrase_as_word()?;
 
-    let Parts { code, runner, builtins, .. } = &*it.parts;
+    let names = memory::kept_names(it.parts, it.machine)?;
+    let Parts { code, runner, builtins, dictionary, .. } = &*it.parts;
     let mut words = code.words().clone();
-    let mut tokens: Vec<Xt> =
-        words.bindings().iter().copied().filter(|&xt| runner.footprint().may_have_seen(xt)).collect();
+    saving.into_iter().for_each(|saving| blocks::precede_exits(&mut words, saving));
+    let is_only_name = |xt| dictionary.owner(xt).is_some_and(|id| dictionary[id].is_only_name);
+    let is_held =
+        |&xt: &Xt| names.contains(xt) || (runner.footprint().may_have_seen(xt) && !is_only_name(xt));
+    let mut tokens: Vec<Xt> = words.bindings().iter().copied().filter(is_held).collect();
     tokens.sort();
     tokens.dedup();
     let exports: Vec<_> = code.exports().iter().map(|export| (export.name.clone(), export.word)).collect();

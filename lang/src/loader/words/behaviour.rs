@@ -29,7 +29,10 @@ declare! {
         copy(it, model, &header)?
     };
     /// The name token of the latest definition, even if it has no name.
-    Ordinary "latestnt" "( -- nt )" => |stack, dictionary| stack.push(dictionary.expect_latest()?.name_token())?;
+    Ordinary "latestnt" "( -- nt )" => |it| match it.parts.dictionary.expect_latest()? {
+        id if it.parts.dictionary[id].name.is_empty() => it.push_xt(id)?,
+        id => it.push_name(Some(id))?,
+    };
     /// Makes a word the latest, which is the one that `immediate`, `does>` and the like change.
     Ordinary "make-latest" "( nt -- )" => |it| it.parts.dictionary.latest = Some(pop_name_token(it)?);
     /// True if a word runs while compiling.

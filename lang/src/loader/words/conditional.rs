@@ -1,23 +1,21 @@
 //! Comments, and text that is loaded only on a condition.
 
 use ttc_runtime::internal::cell::flag;
-use ttc_runtime::internal::host::StdHost;
 
-use super::declare;
+use super::{blocks, declare};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ir::Inst;
 use crate::loader::dictionary::folded;
 use crate::loader::error::{Error, Outcome};
-use crate::loader::input::Input;
 use crate::loader::interpreter::{Interpreter, Parts};
 
 declare! {
     /// A comment, up to `)`. In a file it may span lines.
     ImmediateText "(" "( \"text)\" -- )" => |it| comment(it.parts);
     /// A comment, to the end of the line.
-    ImmediateText "\\" "( \"text\" -- )" => |input| input.parse(b'\n');
+    ImmediateText "\\" "( \"text\" -- )" => |input| input.skip_line();
     /// The same as `\`.
-    ImmediateText "\\g" "( \"text\" -- )" => |input| input.parse(b'\n');
+    ImmediateText "\\g" "( \"text\" -- )" => |input| input.skip_line();
     /// The same as `\`, for the first line of a script.
     ImmediateText "#!" "( \"text\" -- )" => |input| input.parse(b'\n');
     /// Skips to the matching `[else]` or `[then]` if the flag is false.
@@ -27,7 +25,7 @@ declare! {
     /// `[undefined] name [if]`.
     ImmediateText "[ifundef]" "( \"name\" -- )" => |it| is_defined(it).and_then(|defined| skip_unless(it, !defined))?;
     /// Skips to the matching `[then]`.
-    ImmediateText "[else]" "( -- )" => |input, host| skip(input, host)?;
+    ImmediateText "[else]" "( -- )" => |it| skip(it)?;
     /// Ends what `[if]` began.
     ImmediateText "[then]" "( -- )" => | | {};
     /// The same as `[then]`.
@@ -67,13 +65,20 @@ fn condition(it: &mut Interpreter) -> Outcome<bool> {
 }
 
 fn skip_unless(it: &mut Interpreter, holds: bool) -> Outcome {
-    if holds { Ok(()) } else { skip(&mut it.parts.input, &mut it.parts.world.host) }
+    if holds { Ok(()) } else { skip(it) }
 }
 
-fn skip(input: &mut Input, host: &mut StdHost) -> Outcome {
-    let (start, mut depth) = (input.place(), 1);
+fn skip(it: &mut Interpreter) -> Outcome {
+    let (start, mut depth) = (it.parts.input.place(), 1);
     while depth > 0 {
-        let Some(word) = input.next_word(host, true) else {
+        let Some(word) = it.parts.input.next_word(&mut it.parts.world.host, true) else {
+            // Blocks have no end, so the first blank one stands for it.
+            if let block @ 1.. = it.parts.input.block() {
+                blocks::enter(it, block + 1)?;
+                if !it.parts.input.line().trim_ascii().is_empty() {
+                    continue;
+                }
+            }
             return Err(Error::misuse(
                 -58,
                 Diagnostic::new("has no `[then]`").at(start, "the source ends first"),

@@ -172,6 +172,7 @@ fn assign(it: &mut Interpreter, adding: bool) -> Outcome {
         return definition.set(local);
     }
     let id = it.expect(&name)?;
+    it.make_deferred(id)?;
     let Meaning { role, data, code, class, .. } = it.parts.dictionary[id].meaning.clone();
     if class != 0 {
         return operate(it, id, if adding { Operation::Add } else { Operation::To });
@@ -201,6 +202,7 @@ fn deferred(it: &mut Interpreter, access: Op) -> Outcome {
 }
 
 pub(super) fn access_deferred(it: &mut Interpreter, id: EntryId, access: Op) -> Outcome {
+    it.make_deferred(id)?;
     let entry = &it.parts.dictionary[id];
     match entry.meaning {
         Meaning { class: 1.., .. } => {

@@ -1,6 +1,7 @@
 //! The words that need the compiler. Each is a row in the table of the file for its job.
 
 mod behaviour;
+mod blocks;
 mod classes;
 mod compiling;
 mod conditional;
@@ -8,6 +9,7 @@ mod control;
 mod defining;
 mod embedding;
 mod inner;
+mod internals;
 mod locals;
 mod names;
 mod parsing;
@@ -59,13 +61,15 @@ macro_rules! part {
 }
 use part;
 
-pub(super) const TABLES: [&[Builtin]; 14] = [
+pub(super) const TABLES: [&[Builtin]; 16] = [
     inner::WORDS,
+    blocks::WORDS,
     compiling::WORDS,
     conditional::WORDS,
     control::WORDS,
     defining::WORDS,
     embedding::WORDS,
+    internals::WORDS,
     locals::WORDS,
     names::WORDS,
     parsing::WORDS,

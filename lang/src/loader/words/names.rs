@@ -10,6 +10,7 @@ use crate::loader::code::inner;
 use crate::loader::dictionary::{Dictionary, Entry, EntryId, FORTH, Meaning, ROOT, Role, Wid, folded};
 use crate::loader::error::{Error, Outcome};
 use crate::loader::interpreter::{Interpreter, Parts};
+use crate::syntax::lexer;
 use crate::{library, limits};
 
 declare! {
@@ -23,19 +24,19 @@ declare! {
     /// The name token of a name in the search order, or 0.
     Ordinary "find-name" "( addr u -- nt | 0 )" => |it| {
         let found = pop_string(it.machine, &mut it.parts.input).and_then(|name| it.look_for(&name))?;
-        it.machine.stack.push(it.parts.dictionary.name_token(found))?
+        push_found(it, found)?
     };
     /// The name token of a name in one word list, or 0.
-    Ordinary "find-name-in" "( addr u wid -- nt | 0 )" => |it| search(it).map(|found| it.machine.stack.push(it.parts.dictionary.name_token(found)))??;
+    Ordinary "find-name-in" "( addr u wid -- nt | 0 )" => |it| search(it).and_then(|found| push_found(it, found))?;
     /// The name token of an execution token's word, or 0.
-    Ordinary ">name" "( xt -- nt | 0 )" => |stack, dictionary, code| {
-        let owner = code.words().xt(stack.pop()?).and_then(|xt| dictionary.owner(xt));
-        stack.push(dictionary.name_token(owner))?
+    Ordinary ">name" "( xt -- nt | 0 )" => |it| {
+        let owner = it.parts.code.words().xt(it.machine.stack.pop()?).and_then(|xt| it.parts.dictionary.owner(xt));
+        it.push_name(owner)?
     };
     /// The execution token of the word that has this data field.
     Ordinary "body>" "( addr -- xt )" => |it| owner_of_data(it).and_then(|id| it.push_xt(id))?;
     /// The name token of the latest definition, or 0 if that has no name.
-    Ordinary "latest" "( -- nt | 0 )" => |stack, dictionary| stack.push(dictionary.name_token(dictionary.latest))?;
+    Ordinary "latest" "( -- nt | 0 )" => |it| it.push_name(it.parts.dictionary.latest)?;
     /// The execution token of the latest definition.
     Ordinary "latestxt" "( -- xt )" => |it| it.push_xt(it.parts.dictionary.expect_latest()?)?;
     /// The name that a name token stands for.
@@ -76,6 +77,16 @@ declare! {
 
 pub(super) fn pop_name_token(it: &mut Interpreter) -> Outcome<EntryId> {
     it.parts.dictionary.expect_named_by(it.machine.stack.pop()?)
+}
+
+/// Pushes a name token. If it is about to be executed, the loader must know what that may do.
+fn push_found(it: &mut Interpreter, found: Option<EntryId>) -> Outcome {
+    let rest = it.parts.input.unparsed();
+    let next = lexer::first_word(&rest).map(|part| folded(&rest[part]));
+    if let (Some(id), Some(b"execute" | b"catch")) = (found, next.as_deref()) {
+        it.xt_of(id)?;
+    }
+    it.push_name(found)
 }
 
 pub(super) fn find(it: &mut Interpreter, gives_xt: bool) -> Outcome {
@@ -154,7 +165,8 @@ fn traverse(it: &mut Interpreter) -> Outcome {
     let (own, system) = contents(it.parts, wid);
     for word in own.into_iter().map(Ok).chain(system.into_iter().map(Err)) {
         let id = word.or_else(|name| it.expect_system(name))?;
-        it.perform(&[Inst::Lit(id.name_token()), Inst::Lit(xt), Inst::Op(Op::Execute)])?;
+        it.push_name(Some(id))?;
+        it.perform(&[Inst::Lit(xt), Inst::Op(Op::Execute)])?;
         if it.machine.stack.pop()? == 0 {
             break;
         }

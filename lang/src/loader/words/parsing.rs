@@ -2,17 +2,17 @@
 
 use std::io::SeekFrom;
 
-use ttc_runtime::internal::cell::{Cell, flag};
+use ttc_runtime::internal::cell::{CELL, Cell, flag};
 use ttc_runtime::internal::host::STDIN;
 use ttc_runtime::internal::machine::Machine;
 use ttc_runtime::internal::machine::fixed::DP;
 use ttc_runtime::internal::op::Op;
 
-use super::{counted, declare, pop_string, push_string};
+use super::{blocks, counted, declare, pop_string, push_string};
 use crate::ir::Inst;
 use crate::limits;
 use crate::loader::error::{Error, Outcome};
-use crate::loader::input::{Input, Stream, Text};
+use crate::loader::input::{IN_BLOCK, Input, Stream, Text};
 use crate::loader::interpreter::Interpreter;
 use crate::loader::sources::{decoded, unreadable};
 use crate::loader::space::{DataSpace, variable};
@@ -35,18 +35,18 @@ declare! {
     Ordinary "source" "( -- addr u )" => |machine, input, space| push_text(input.line(), machine, input, space)?;
     /// -1 in `evaluate`, in a file its file id, and 0 at the prompt and once the source has ended.
     Ordinary "source-id" "( -- id )" => |stack, input, host| stack.push(input.id(host))?;
-    /// Moves to the next line of the file, if there is one. At its end, nothing is left to parse.
-    Ordinary "refill" "( -- flag )" => |stack, input, host| stack.push(flag(input.refill(host, true)))?;
+    /// Moves to the next line of the file, if there is one, or to the next block. At its end, nothing is left to parse.
+    Ordinary "refill" "( -- flag )" => |it| {
+        let found = match it.parts.input.block() {
+            0 => it.parts.input.refill(&mut it.parts.world.host, true),
+            block => blocks::enter(it, block + 1).map(|()| true)?,
+        };
+        it.machine.stack.push(flag(found))?
+    };
     /// Where the input is, for `restore-input`.
     Ordinary "save-input" "( -- x1 x2 x3 x4 4 )" => |stack, input| stack.give(input.save()).and_then(|()| stack.push(4))?;
     /// Goes back to where `save-input` was in the same source. The flag is true if it cannot.
-    Ordinary "restore-input" "( i*x n -- flag )" => |machine, input, host| {
-        let count = usize::try_from(machine.stack.pop()?).unwrap_or(usize::MAX);
-        let saved = <[Cell; 4]>::try_from(&*machine.stack.top(count)?);
-        machine.stack.set_depth(machine.stack.depth() - count);
-        machine.burn(1)?;
-        machine.stack.push(flag(!saved.is_ok_and(|saved| input.restore(host, saved))))?
-    };
+    Ordinary "restore-input" "( i*x n -- flag )" => |it| restore_input(it)?;
     /// The name of the file that is being loaded.
     Ordinary "sourcefilename" "( -- addr u )" => |machine, input, space| {
         let source = input.sources.all().get(input.place().file as usize);
@@ -91,6 +91,18 @@ fn push_text(text: Text, machine: &mut Machine, input: &mut Input, space: &mut D
     Ok(machine.stack.give([address + offset, text.len() as Cell])?)
 }
 
+fn restore_input(it: &mut Interpreter) -> Outcome {
+    let count = usize::try_from(it.machine.stack.pop()?).unwrap_or(usize::MAX);
+    let saved = <[Cell; 4]>::try_from(&*it.machine.stack.top(count)?);
+    it.machine.stack.set_depth(it.machine.stack.depth() - count);
+    it.machine.burn(1)?;
+    if let (Ok([block @ (1..), _, _, IN_BLOCK]), 1..) = (saved, it.parts.input.block()) {
+        blocks::enter(it, block)?;
+    }
+    let restored = saved.is_ok_and(|saved| it.parts.input.restore(&mut it.parts.world.host, saved));
+    Ok(it.machine.stack.push(flag(!restored))?)
+}
+
 fn word(input: &mut Input, delimiter: u8) -> Text {
     if delimiter == b' ' {
         return input.parse_name();
@@ -118,7 +130,15 @@ fn file_name(input: &mut Input) -> Outcome<Text> {
 
 fn include(it: &mut Interpreter, name: &[u8], once: bool) -> Outcome {
     let (from, has_files) = (it.parts.input.files().next_back(), it.parts.world.host.grants.files);
-    let source = it.parts.input.sources.find(&String::from_utf8_lossy(name), from, once, has_files)?;
+    // `fpath` points to a length, which the text follows.
+    let memory = &it.machine.memory;
+    let fpath = match it.parts.space.library_variable("fpath").map_or(0, |address| variable(memory, address))
+    {
+        0 => Default::default(),
+        at => String::from_utf8_lossy(memory.bytes(at.wrapping_add(CELL), memory.cell(at)?)?),
+    };
+    let source =
+        it.parts.input.sources.find(&String::from_utf8_lossy(name), from, &fpath, once, has_files)?;
     source.map_or(Ok(()), |source| it.load(source, 1, None, None))
 }
 

@@ -36,12 +36,7 @@ declare! {
         print_now(it, &text)?
     };
     /// Unless the flag is false, throws -2 with the text up to `"` as its message.
-    CompileOnly "abort\"" "( flag \"text\" -- )" => |it| {
-        let (text, passed) = (plain(&mut it.parts.input)?, it.definition()?.new_label());
-        let [address, len] = store_compiled(it, &text)?;
-        it.compile(&[Inst::JumpIfZero(passed), address, len, Inst::Lit(-2), Inst::Host(HostCall::Explain)])?;
-        it.compile(&[Inst::Lit(-2), Inst::Op(Op::Throw), Inst::Label(passed)])?
-    };
+    ImmediateText "abort\"" "( flag \"text\" -- )" => |it| plain(&mut it.parts.input).and_then(|text| abort(it, &text))?;
     /// Compiles a copy of the string on the stack.
     CompileOnly "sliteral" "( -- addr u )" => |it| {
         let text = pop_string(it.machine, &mut it.parts.input)?;
@@ -81,6 +76,16 @@ fn store_compiled(it: &mut Interpreter, text: &[u8]) -> Outcome<[Inst; 2]> {
     Ok(string(it.parts.space.compiled_string(&mut it.machine.memory, owner, text)?, text))
 }
 
+fn abort(it: &mut Interpreter, text: &[u8]) -> Outcome {
+    if !it.parts.definitions.is_to_compile() {
+        let abort = it.expect_system("(abort\")").and_then(|id| it.word_of(id))?;
+        return store(it, text).and_then(|[address, len]| it.pend(&[address, len, Inst::Call(abort)]));
+    }
+    let (passed, [address, len]) = (it.definition()?.new_label(), store_compiled(it, text)?);
+    it.compile(&[Inst::JumpIfZero(passed), address, len, Inst::Lit(-2), Inst::Host(HostCall::Explain)])?;
+    it.compile(&[Inst::Lit(-2), Inst::Op(Op::Throw), Inst::Label(passed)])
+}
+
 fn print(it: &mut Interpreter, text: &[u8]) -> Outcome {
     if !it.parts.definitions.is_to_compile() {
         return print_now(it, text);
@@ -91,5 +96,5 @@ fn print(it: &mut Interpreter, text: &[u8]) -> Outcome {
 
 fn print_now(it: &mut Interpreter, text: &[u8]) -> Outcome {
     let [address, len] = string(it.parts.space.shared_string(&mut it.machine.memory, text)?, text);
-    it.pend(&[address, len, Inst::Host(HostCall::Type)])
+    it.pend(&[address, len, it.parts.code.replaced(Inst::Host(HostCall::Type))])
 }

@@ -5,6 +5,7 @@ mod early;
 mod files;
 mod flags;
 mod forgetting;
+mod habits;
 mod limits;
 mod loading;
 mod messages;
