@@ -34,7 +34,14 @@ declare! {
         id => it.push_name(Some(id))?,
     };
     /// Makes a word the latest, which is the one that `immediate`, `does>` and the like change.
-    Ordinary "make-latest" "( nt -- )" => |it| it.parts.dictionary.latest = Some(pop_name_token(it)?);
+    Ordinary "make-latest" "( nt -- )" => |it| {
+        let id = pop_name_token(it)?;
+        let entry = &it.parts.dictionary[id];
+        if entry.extent.is_none() {
+            return Err(Error::misuse(-32, format!("cannot change {}, which is built in", entry.quoted())));
+        }
+        it.parts.dictionary.latest = Some(id)
+    };
     /// True if a word runs while compiling.
     Ordinary "immediate?" "( nt -- flag )" => |it| ask(it, |meaning| meaning.immediate)?;
     /// True if it is an error to interpret a word.
@@ -102,7 +109,8 @@ pub(super) fn end_definition(it: &mut Interpreter) -> Outcome {
             // `;` was told to compile, and this is to run.
             it.parts.definitions.cursor.forced = false;
             it.xt_of(id).and_then(|xt| it.pend(&[Inst::Token(xt)]))?;
-            access_deferred(it, deferred, Op::Store).and_then(|()| it.flush())?;
+            access_deferred(it, deferred, Op::Store).map_err(|error| error.by(":is"))?;
+            it.flush()?;
         }
         Some(Sequel::Discard(latest)) => it.parts.dictionary.latest = Some(latest),
         None => {}

@@ -66,6 +66,8 @@ fn a_misused_word_says_what_it_needs() {
         ("5 constant\n", "`constant` needs a name after it"),
         ("variable v 1 to v", "`to` needs a value or a local"),
         ("' + is dup", "`is` needs a deferred word"),
+        (": x ; :is x ;", "`:is` needs a deferred word, and `x` is not one"),
+        ("' dup >name make-latest", "cannot change `dup`, which is built in"),
         ("] 1", "there is no definition to compile into"),
         (": a does> ; : b ; a", "`does>` needs a word that `create` made"),
         (": a recursive [ a ] ;", "`a` cannot run before its `;`"),

@@ -19,15 +19,6 @@
     (digits-shown) { u }  (figures) u represent 2drop { point }
     (figures) u -zeros 1 max point  dup -4 u 1+ within if (type-literal) else (type-exponential) then ;
 
-: (round-trips?) ( u -- flag ) ( F: r -- r )
-    { u }  (figures) u fdup represent 2drop  (figures) u rot u - (digits>float)  fover fabs f= ;
-
-\ Prints a float as the shortest literal that gives it back.
-: e. ( F: r -- )
-    fdup fabs 2.2250738585072014e-308 f< if 1 else 15 then
-    fdup (finite?) if  begin  dup 17 < while  dup (digits-shown) (round-trips?) 0= while  1+  repeat then  then
-    e.p ;
-
 \ Prints a float as a literal with every digit of its exact value.
 : e.exact ( F: r -- )  (significant) e.p ;
 
