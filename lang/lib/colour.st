@@ -22,7 +22,7 @@
 
 \ Both are ANSI codes, and 0 stands for none.
 : (set-colour) ( style colour -- )
-    outfile-id (terminal) or 0= if 2drop exit then
+    outfile-id (terminal) or 0= (captured?) or if 2drop exit then
     (theme) 0<> and  esc[ '0' emit  2 0 do  ?dup if ';' emit 0 dec.r then  loop  'm' emit ;
 
 : (themed) ( light dark -- colour )  (theme) 1 = select ;

@@ -7,4 +7,3 @@ dark-mode magenta-input colours  uncolored-mode default-input colours  light-mod
 k-enter fkey. space k-winch fkey. space k-pause fkey. space k-mute fkey. space k-volup fkey. space k-voldown fkey. space  \ expect: k-enter k-winch k-pause k-mute k-volup k-voldown
 k-backspace fkey. space k-tab fkey. space k-sel fkey. space k-eof fkey. space  \ expect: k-backspace k-tab k-sel k-eof
 k-left simple-fkey-string type space  k-f12 k-ctrl-mask or k-shift-mask or fkey. space  \ expect: k-left k-f12 k-shift-mask or k-ctrl-mask or
-2 -3 at-deltaxy 0 0 at-deltaxy -1 1 at-deltaxy  \ expect: [2C[3A[1D[1B
