@@ -40,7 +40,7 @@ fn words() -> Result<String, Box<dyn Error>> {
                     meaning.push(line.trim()[1..].trim());
                     continue;
                 }
-                [":" | "variable" | "synonym", name, ..] => name,
+                [":" | "variable" | "defer" | "synonym", name, ..] => name,
                 [_, definer, name, ..] if DEFINERS.contains(&definer) => name,
                 _ => return Err(format!("lib/{file}: not an entry: {line}").into()),
             };

@@ -22,3 +22,9 @@ synonym cs-wordlist table
 \ Lists the names that have a text in them, oldest first, from the first word list of the search order.
 : mwords ( "text" -- )
     parse-name 0 (first-wordlist) ['] (collect-match) map-wordlist nip nip  cr 0 ?do .name loop ;
+
+\ The size of gforth's table of names, as a power of two. Word lists here grow by themselves, so it has no effect.
+10 value hashbits
+
+\ Does nothing: gforth rebuilds its table of names here.
+: hashdouble ( -- ) ;

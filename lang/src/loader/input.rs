@@ -409,6 +409,13 @@ impl Input {
             - self.streams.last().filter(|own| own.state.typed.is_none()).map_or(0, |own| own.line.start)
     }
 
+    /// The offset in the line of a text, if what was parsed last ends with it.
+    pub fn start_of_last(&self, text: &[u8]) -> Option<usize> {
+        let line = self.line();
+        let parsed = &line[..line.len() - self.unparsed().len()];
+        Some(parsed[..parsed.iter().rposition(|&byte| byte > b' ')? + 1].strip_suffix(text)?.len())
+    }
+
     /// The offset in the source after the last character that has been parsed.
     pub fn parsed_end(&self) -> usize {
         if self.streams.last().is_some_and(|stream| stream.state.typed.is_some()) {

@@ -126,8 +126,11 @@ impl Loader {
             Input::new(Sources::new(include_folders)),
             DataSpace::new(&mut machine.memory, runner.footprint().clone()),
         );
-        let (code, world, builtins) =
-            (Code::new(), World::new(host, building), Builtins(words::TABLES.into()));
+        let (code, world, builtins) = (
+            Code::new(),
+            World::new(host, building),
+            Builtins { tables: words::TABLES.into(), recognizer: None },
+        );
         let parts = Parts {
             input,
             dictionary,
@@ -146,7 +149,7 @@ impl Loader {
 
     /// Adds words that are written in Rust.
     pub fn extend(&mut self, words: &'static [Builtin]) {
-        self.parts.builtins.0.push(words);
+        self.parts.builtins.tables.push(words);
     }
 
     /// Puts a filter between the program and the host.

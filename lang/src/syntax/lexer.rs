@@ -70,8 +70,8 @@ pub fn first_character(text: &[u8]) -> Option<(Cell, usize)> {
     Some(first.map_or((text[0].into(), 1), |first| (u32::from(first).into(), first.len_utf8())))
 }
 
-/// Rust's syntax, but that the exponent must be there and may lack digits.
-fn float(word: &[u8]) -> Option<Number> {
+/// Reads a float. It has Rust's syntax, but that the exponent must be there and may lack digits.
+pub fn float(word: &[u8]) -> Option<Number> {
     let (significand, exponent) = str::from_utf8(word).ok()?.split_once(['e', 'E'])?;
     let zero = if matches!(exponent, "" | "+" | "-") { "0" } else { "" };
     format!("{significand}e{exponent}{zero}").parse().ok().map(Number::Float)

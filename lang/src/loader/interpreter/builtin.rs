@@ -67,15 +67,19 @@ pub(super) fn is_private(name: &[u8]) -> bool {
 
 /// A word's number is that of its table, then eight bits for its row. Those of the first table have no names in
 /// the dictionary.
-pub(in crate::loader) struct Builtins(pub Vec<&'static [Builtin]>);
+pub(in crate::loader) struct Builtins {
+    pub tables: Vec<&'static [Builtin]>,
+    /// The data field of `rec-forth`, once a program has it. From then on, that recognizes each word.
+    pub recognizer: Option<Cell>,
+}
 
 impl Builtins {
     pub fn numbered(&self, number: u32) -> &'static Builtin {
-        &self.0[(number >> 8) as usize][(number & 0xFF) as usize]
+        &self.tables[(number >> 8) as usize][(number & 0xFF) as usize]
     }
 
     pub fn number_of(&self, name: &[u8]) -> Option<u32> {
-        (0..).zip(&self.0).skip(1).find_map(|(table, words)| {
+        (0..).zip(&self.tables).skip(1).find_map(|(table, words)| {
             Some(table << 8 | words.iter().position(|word| word.name.as_bytes() == name)? as u32)
         })
     }
@@ -87,7 +91,13 @@ impl Builtins {
             .map(|op| op.signature())
             .chain(HostCall::ALL.iter().map(|call| call.signature()));
         ops.map(|signature| (signature.name, signature.comment, signature.meaning))
-            .chain(self.0[1..].iter().copied().flatten().map(|word| (word.name, word.comment, word.meaning)))
+            .chain(
+                self.tables[1..]
+                    .iter()
+                    .copied()
+                    .flatten()
+                    .map(|word| (word.name, word.comment, word.meaning)),
+            )
             .chain(ADDRESSES.map(|(name, _, meaning)| (name, "( -- x )", meaning)))
     }
 

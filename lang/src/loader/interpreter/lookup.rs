@@ -10,6 +10,7 @@ use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::Fault;
 
 use super::builtin::{ADDRESSES, Timing, is_private};
+use super::recognize::scoped;
 use super::{Interpreter, Parts};
 use crate::ir::{Body, Inst, Token, WordId, Xt};
 use crate::library;
@@ -32,6 +33,7 @@ impl Interpreter<'_> {
     pub(in crate::loader) fn find(&mut self, name: &[u8]) -> Outcome<Option<EntryId>> {
         match self.look_for(name)? {
             None if is_private(name) => self.system_word(name),
+            None => scoped(self, name),
             found => Ok(found),
         }
     }
@@ -90,6 +92,9 @@ impl Interpreter<'_> {
             self.parts.dictionary.reveal_system(key, id);
         } else if let Some(word) = library::find(key) {
             self.compile_library(word.source)?;
+            if key == b"rec-forth" {
+                self.parts.builtins.recognizer = self.parts.space.library_variable(word.name);
+            }
         }
         Ok(self.parts.dictionary.system(key))
     }

@@ -1,6 +1,6 @@
 //! The text interpreter. It has no data of its own, and passes work between the parts of the loader.
 //!
-//! This file decides what happens to each word of the source. [`lookup`] finds names, [`define`] adds words, and
+//! This file decides what happens to each word of the source. [`recognize`] and [`lookup`] find what it is, [`define`] adds words, and
 //! [`run`] runs the phrase and serves what the running code asks for.
 
 pub(super) mod builtin;
@@ -8,37 +8,40 @@ mod define;
 mod lookup;
 mod on_demand;
 mod reclaim;
+pub(super) mod recognize;
 mod redefinition;
 mod run;
+pub(super) mod translate;
 
 use std::mem;
 use std::rc::Rc;
 
-use ttc_runtime::internal::cell::{Cell, split};
+use ttc_runtime::internal::cell::Cell;
 use ttc_runtime::internal::machine::Machine;
-use ttc_runtime::internal::machine::fixed::BASE;
 use ttc_runtime::internal::op::Op;
 use ttc_runtime::internal::stop::Stop;
 
 use super::code::{Code, TOP_LEVEL, inner};
-use super::definition::{Cursor, Definitions, Local};
+use super::definition::{Cursor, Definitions};
 use super::dictionary::{Dictionary, EntryId, Role};
 use super::error::{Error, Outcome};
 use super::exposed::Exposed;
 use super::input::{Input, MoreLines, Origin, Stream};
 use super::needs::Needs;
 use super::phrase::{Phrase, frame};
-use super::space::{DataSpace, Owner, variable};
+use super::space::{DataSpace, Owner};
 use super::symbols::Symbols;
 use super::world::World;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Inst;
 use crate::source::Source;
-use crate::syntax::lexer::{self, Number};
+use crate::syntax::lexer;
 use builtin::{Builtins, Timing};
 pub(super) use define::Header;
+use recognize::{Translation, recognize};
 pub use run::Route;
 pub(super) use run::Runner;
+use translate::{Mode, translate};
 
 /// The loader without its machine, which is what a running word calls back into.
 pub(super) struct Parts {
@@ -59,14 +62,6 @@ pub(super) struct Parts {
 pub struct Interpreter<'a> {
     pub(super) parts: &'a mut Parts,
     pub(super) machine: &'a mut Machine,
-}
-
-/// What a piece of text stands for.
-pub(super) enum Recognized {
-    Local(Local),
-    Word(EntryId),
-    /// A number, as the code that pushes it.
-    Literal(Vec<Inst>),
 }
 
 /// Runs a step of a recursion whose depth the program decides.
@@ -170,45 +165,17 @@ impl Interpreter<'_> {
 
 /// Words.
 impl Interpreter<'_> {
-    /// Tries the recognizers in turn: locals if they count, the search order, and numbers.
-    pub(super) fn recognize(&mut self, name: &[u8], has_locals: bool) -> Outcome<Recognized> {
-        if has_locals && let Some(local) = self.parts.definitions.local(name) {
-            return Ok(Recognized::Local(local));
-        }
-        if let Some(id) = self.find(name)? {
-            return Ok(Recognized::Word(id));
-        }
-        if !lexer::ignores_base(name)
-            && self.parts.phrase.needs(&self.parts.code.analysis).include(Needs::BASE)
-        {
-            self.flush()?;
-        }
-        let base = if self.owner() == Owner::Library { 10 } else { variable(&self.machine.memory, BASE) };
-        let number = lexer::number(name, base).ok_or_else(|| self.unknown(name))?;
-        if !matches!(number, Number::Float(_)) {
-            self.note_number(name)?;
-        }
-        Ok(Recognized::Literal(match number {
-            Number::Single(cell) => vec![Inst::Lit(cell)],
-            Number::Double(double) => <[_; 2]>::from(split(double)).map(Inst::Lit).into(),
-            Number::Float(float) => vec![Inst::FLit(float.to_bits())],
-        }))
-    }
-
     fn interpret_word(&mut self, name: &[u8]) -> Outcome {
         let compiling = self.parts.definitions.state != 0;
-        match (self.recognize(name, compiling)?, compiling) {
-            (Recognized::Local(local), _) => self.definition()?.mention(local)?,
-            (Recognized::Word(id), true) if self.is_probe(id)? => {
+        match (recognize(self, name)?, compiling) {
+            (Translation::Word(id), true) if self.is_probe(id)? => {
                 self.compile(&[Inst::Compiler(inner::PROBE)])?
             }
-            (Recognized::Word(id), false) if self.is_probe(id)? => {
+            (Translation::Word(id), false) if self.is_probe(id)? => {
                 self.flush().and_then(|()| self.run_builtin(inner::PROBE, false))?
             }
-            (Recognized::Word(id), true) => self.compile_entry(id)?,
-            (Recognized::Word(id), false) => self.interpret_entry(id)?,
-            (Recognized::Literal(code), true) => self.compile(&code)?,
-            (Recognized::Literal(code), false) => self.pend(&code)?,
+            (found, true) => translate(self, found, Mode::Compile)?,
+            (found, false) => translate(self, found, Mode::Interpret)?,
         }
         if compiling || self.parts.input.line_state().is_some_and(|line| line.eager) {
             self.flush()

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use ttc_runtime::internal::host::{Access, Host, HostCall};
 use ttc_runtime::internal::machine::Machine;
 use ttc_runtime::internal::machine::fixed::{POSITION, STATE};
-use ttc_runtime::internal::stop::Stop;
+use ttc_runtime::internal::stop::{Fault, Stop};
 
 use super::builtin::Timing;
 use super::reclaim::Collector;
@@ -149,6 +149,18 @@ impl Interpreter<'_> {
                 parts.runner.running = place;
                 evaluator.perform(inst, machine, parts).inspect_err(|_| machine.unwinding.leave(frame(place)))
             })
+        })
+    }
+
+    /// Pops an execution token, and runs its word where load-time code runs.
+    pub(in crate::loader) fn execute(&mut self) -> Outcome {
+        let (words, runner) = (self.parts.code.words(), &self.parts.runner);
+        let token = words.xt(self.machine.stack.pop()?).and_then(|xt| words.token(xt));
+        let word = token.ok_or_else(|| self.machine.fault(Fault::Token))?.word;
+        let (engine, evaluator) = (runner.engine.clone(), runner.evaluator.clone());
+        self.nested_run(|machine, parts| match engine {
+            Some(engine) => engine.run(word, machine, parts),
+            None => evaluator.perform(Inst::Call(word), machine, parts),
         })
     }
 

@@ -3,12 +3,12 @@
 use super::{declare, part};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::ir::Inst;
-use crate::loader::code::inner;
-use crate::loader::definition::{Form, Local, Structure};
+use crate::loader::definition::Structure;
 use crate::loader::dictionary::EntryId;
 use crate::loader::error::{Error, Outcome};
-use crate::loader::interpreter::{Interpreter, Recognized};
-use crate::syntax::comment::Content;
+use crate::loader::interpreter::Interpreter;
+use crate::loader::interpreter::recognize::recognize;
+use crate::loader::interpreter::translate::{Mode, translate};
 use crate::syntax::shape::Item;
 
 declare! {
@@ -49,10 +49,7 @@ declare! {
     /// Compiles what compiling the next word would do.
     CompileOnly "postpone" "( \"name\" -- )" => |it| {
         let name = it.parts.input.expect_name()?;
-        match it.parts.definitions.local(&name) {
-            Some(local) => postpone_local(it, local)?,
-            None => it.expect(&name).and_then(|id| postpone(it, id))?,
-        }
+        recognize(it, &name).and_then(|found| translate(it, found, Mode::Postpone))?
     };
     /// Postpones every word and number up to `[[`.
     CompileOnly "]]" "( -- )" => |it| postpone_many(it)?;
@@ -98,42 +95,14 @@ fn tick(it: &mut Interpreter) -> Outcome<Inst> {
     it.expect(&name).and_then(|id| it.xt_of(id)).map(Inst::Token)
 }
 
-fn postpone(it: &mut Interpreter, id: EntryId) -> Outcome {
-    let meaning = &it.parts.dictionary[id].meaning;
-    if meaning.immediate && !matches!(*meaning.code, [Inst::Compiler(_)]) {
-        return it.compile_use(id);
-    }
-    it.compile(&[Inst::Lit(id.name_token()), Inst::Compiler(inner::POSTPONED)])
-}
-
-fn postpone_builtin(it: &mut Interpreter, name: &str) -> Outcome {
-    it.expect_system(name).and_then(|id| postpone(it, id))
-}
-
-/// What gets compiled is what the local holds at that time.
-fn postpone_local(it: &mut Interpreter, local: Local) -> Outcome {
-    it.definition()?.get(local)?;
-    match (local.kind.form, local.kind.content) {
-        (Form::Xt, _) => it.expect_system("compile,").and_then(|id| it.compile_use(id)),
-        (Form::Value, Content::Double) => postpone_builtin(it, "2literal"),
-        (Form::Value, Content::Float) => postpone_builtin(it, "fliteral"),
-        _ => postpone_builtin(it, "literal"),
-    }
-}
-
 fn postpone_many(it: &mut Interpreter) -> Outcome {
     let start = it.parts.input.place();
     while let Some(name) = it.parts.input.next_word(&mut it.parts.world.host, true) {
-        match (&*name, it.recognize(&name, true)?) {
-            (_, Recognized::Local(local)) => postpone_local(it, local)?,
-            (b"[[", _) => return Ok(()),
-            (b"(" | b"\\", Recognized::Word(comment)) => it.compile_entry(comment)?,
-            (_, Recognized::Word(id)) => postpone(it, id)?,
-            (_, Recognized::Literal(code)) => code.into_iter().try_for_each(|literal| {
-                it.compile(&[literal])?;
-                postpone_builtin(it, if matches!(literal, Inst::FLit(_)) { "fliteral" } else { "literal" })
-            })?,
+        if *name == *b"[[" {
+            return Ok(());
         }
+        let mode = if matches!(&*name, b"(" | b"\\") { Mode::Compile } else { Mode::Postpone };
+        recognize(it, &name).and_then(|found| translate(it, found, mode))?;
     }
     Err(Error::misuse(-22, Diagnostic::new("has no `[[` after it").at(start, "")))
 }

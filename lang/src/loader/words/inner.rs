@@ -1,10 +1,8 @@
 //! What other built-in words compile, in the order of [`crate::loader::code::inner`]. A message calls each by the
 //! name of the word that compiled it.
 
-use ttc_runtime::internal::op::Op;
-
 use super::{declare, defining, names};
-use crate::ir::{Inst, WordId};
+use crate::ir::WordId;
 
 declare! {
     /// Makes a word the action of the latest one.
@@ -22,5 +20,5 @@ declare! {
     /// Looks up a counted string, but gives 0 in place of the execution token.
     Ordinary "find" "( addr -- x n )" => |it| names::find(it, false)?;
     /// Runs an execution token for a run that has an older table of words.
-    Ordinary "execute" "( i*x xt -- j*x )" => |it| it.perform(&[Inst::Op(Op::Execute)])?;
+    Ordinary "execute" "( i*x xt -- j*x )" => |it| it.execute()?;
 }

@@ -13,6 +13,7 @@ mod internals;
 mod locals;
 mod names;
 mod parsing;
+mod recognizers;
 mod returns;
 mod strings;
 mod tied;
@@ -61,7 +62,7 @@ macro_rules! part {
 }
 use part;
 
-pub(super) const TABLES: [&[Builtin]; 16] = [
+pub(super) const TABLES: &[&[Builtin]] = &[
     inner::WORDS,
     blocks::WORDS,
     compiling::WORDS,
@@ -73,6 +74,7 @@ pub(super) const TABLES: [&[Builtin]; 16] = [
     locals::WORDS,
     names::WORDS,
     parsing::WORDS,
+    recognizers::WORDS,
     returns::WORDS,
     strings::WORDS,
     tied::WORDS,
@@ -82,7 +84,7 @@ pub(super) const TABLES: [&[Builtin]; 16] = [
 
 /// Every word of the loader that a program can name.
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    TABLES.into_iter().skip(1).flatten()
+    TABLES.iter().copied().skip(1).flatten()
 }
 
 /// Pops an address and a length, and copies what they point to.
