@@ -50,3 +50,6 @@ variable (argv)
 
 \ Runs the rest of the line as a shell command.
 : sh ( "command" -- )  #lf parse system ;
+
+\ The ior of a write to a pipe that its command no longer reads.
+-544 constant broken-pipe-error

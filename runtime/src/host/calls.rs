@@ -137,4 +137,8 @@ host_calls! {
     49 Arguments Variable "(getenv)" (addr u name size -- length);
     /// Runs a shell command, and gives its status as the C function `system` does.
     50 Commands System "(system)" (addr u -- status);
+    /// Starts a shell command, and opens its output (`r/o`) or its input (`w/o`) as a file.
+    51 Commands OpenPipe "open-pipe" (addr u method -- fid ior);
+    /// Closes what `open-pipe` opened, waits for the command, and gives its status as `(system)` does.
+    52 Commands ClosePipe "close-pipe" (fid -- status ior);
 }

@@ -20,16 +20,17 @@ pub fn serve(host: &mut StdHost, call: HostCall, machine: &mut Machine) -> Resul
     machine.stack.top(cells.takes.into())?;
     match call {
         _ if !host.grants.allow(call.needs(machine)) => host.call(call, machine),
-        Open => {
+        Open | OpenPipe => {
             let [address, len, mode] = machine.stack.take()?;
-            if mode & CREATES == 0 {
+            if call == Open && mode & CREATES == 0 {
                 machine.stack.give([address, len, 0])?;
                 return host.call(call, machine);
             }
             let opened = host.open(Path::new(EMPTY_FILE));
             Ok(machine.stack.give(opened.map_or_else(|error| [0, StdHost::ior(&error)], |fid| [fid, 0]))?)
         }
-        Emit | Type | Write | Flush | Truncate | Delete | Rename | MakeDirectory | System | Sleep => {
+        Emit | Type | Write | Flush | Truncate | Delete | Rename | MakeDirectory | System | ClosePipe
+        | Sleep => {
             machine.stack.set_depth(machine.stack.depth() - usize::from(cells.takes));
             Ok((0..cells.leaves).try_for_each(|_| machine.stack.push(0))?)
         }

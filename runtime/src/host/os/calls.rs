@@ -188,6 +188,17 @@ impl StdHost {
                 stack.push(system::run_command(command)?)?;
                 moved = command.len();
             }
+            OpenPipe => {
+                let [address, len, method] = stack.take()?;
+                let command = memory.bytes(address, len)?;
+                table.hand_over(false)?;
+                stack.push(table.open_pipe(command, method)?)?;
+                moved = command.len();
+            }
+            ClosePipe => {
+                let fid = stack.pop()?;
+                stack.push(table.close_pipe(fid)?)?;
+            }
         }
         charge(machine, moved);
         Ok(())

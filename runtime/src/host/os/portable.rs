@@ -6,6 +6,7 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, SeekFrom, Write};
 use std::path::Path;
+use std::process::{Child, Command, ExitStatus};
 
 use super::errno::{ESPIPE, Io, number};
 use crate::cell::Cell;
@@ -69,8 +70,33 @@ pub fn make_directory(path: &Path, _permissions: Cell) -> Io<()> {
 }
 
 pub fn run_command(command: &[u8]) -> Io<Cell> {
-    let status = std::process::Command::new("cmd").arg("/c").arg(os_string(command)).status();
-    Ok(status.map_err(number)?.code().unwrap_or(-1).into())
+    shell(command).status().map(status).map_err(number)
+}
+
+pub fn shell(command: &[u8]) -> Command {
+    let mut shell = Command::new("cmd");
+    shell.arg("/c").arg(os_string(command));
+    shell
+}
+
+#[cfg(windows)]
+pub fn take_pipe(child: &mut Child) -> Option<File> {
+    use std::os::windows::io::OwnedHandle;
+    child
+        .stdout
+        .take()
+        .map(OwnedHandle::from)
+        .or_else(|| child.stdin.take().map(OwnedHandle::from))
+        .map(File::from)
+}
+
+#[cfg(not(windows))]
+pub fn take_pipe(_: &mut Child) -> Option<File> {
+    None
+}
+
+pub fn status(status: ExitStatus) -> Cell {
+    status.code().unwrap_or(-1).into()
 }
 
 pub fn processor_time() -> [Cell; 2] {

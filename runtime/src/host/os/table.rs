@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::fs::{self, OpenOptions};
 use std::io::Cursor;
 use std::path::Path;
+use std::process::{Child, Stdio};
 use std::sync::Arc;
 use std::vec::Vec;
 
@@ -31,6 +32,10 @@ enum Entry {
 pub struct Table {
     pub standard: [Stream; 3],
     entries: [Vec<Option<Entry>>; 2],
+    /// The file ids that are pipes, with their commands.
+    commands: Vec<(Cell, Child)>,
+    /// The status of the command whose pipe was closed last.
+    status: Cell,
 }
 
 impl Table {
@@ -73,6 +78,26 @@ impl Table {
         Ok(self.add(0, Entry::File(stream)))
     }
 
+    pub fn open_pipe(&mut self, command: &[u8], method: Cell) -> Io<Cell> {
+        let (method @ (0 | 4), false) = (method & !1, command.contains(&0)) else { return Err(EINVAL) };
+        self.has_room()?;
+        let mut shell = system::shell(command);
+        let shell = if method == 0 { shell.stdout(Stdio::piped()) } else { shell.stdin(Stdio::piped()) };
+        let mut child = shell.spawn().map_err(number)?;
+        let mut stream = Box::<Stream>::default();
+        stream.writable = method != 0;
+        stream.device = Device::File(system::take_pipe(&mut child).ok_or(EINVAL)?);
+        let fid = self.add(0, Entry::File(stream));
+        self.commands.push((fid, child));
+        Ok(fid)
+    }
+
+    /// Gives the status of the command.
+    pub fn close_pipe(&mut self, fid: Cell) -> Io<Cell> {
+        self.commands.iter().find(|&&(own, _)| own == fid).ok_or(EBADF)?;
+        self.flush_all(false).and(self.close(fid)).map(|()| self.status)
+    }
+
     pub fn lend(&mut self, bytes: Arc<[u8]>) -> Cell {
         let mut stream = Box::<Stream>::default();
         stream.device = Device::Lent(Cursor::new(bytes));
@@ -94,10 +119,14 @@ impl Table {
         Ok(names.pop())
     }
 
-    /// Frees a file id, and closes its file.
+    /// Frees a file id, and closes its file. If that is a pipe, it waits for the command.
     pub fn remove(&mut self, fid: Cell) -> Io<()> {
         let Entry::File(stream) = self.entry(fid).and_then(Option::take).ok_or(EBADF)? else { return Ok(()) };
-        if let Device::File(file) = stream.device { system::close(file) } else { Ok(()) }
+        let closed = if let Device::File(file) = stream.device { system::close(file) } else { Ok(()) };
+        if let Some(index) = self.commands.iter().position(|&(own, _)| own == fid) {
+            self.status = system::status(self.commands.swap_remove(index).1.wait().map_err(number)?);
+        }
+        closed
     }
 
     fn entry(&mut self, fid: Cell) -> Option<&mut Option<Entry>> {

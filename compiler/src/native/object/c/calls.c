@@ -295,3 +295,31 @@ static Result host_System(void) {
     free(command);
     return item[0];
 }
+
+static Result open_pipe(struct Entry *made, const char *command) {
+    int writes = item[2] & 4;
+    if (!USES_OpenPipe || !(*made->pipe = popen(command, writes ? "we" : "re")))
+        return errno ? -errno : -ENOMEM;
+    attach(made, fileno(*made->pipe), writes != 0);
+    return 0;
+}
+
+static Result host_OpenPipe(void) {
+    Bytes text = MEMORY(item[0], item[1]);
+    TRY(io_hand_over(table, 0));
+    if (item[2] & ~(1 | 4) || io_contains(text, 0))
+        return -EINVAL;
+    char *command = strndup(text.start, text.length);
+    item[0] = command ? add_entry(open_pipe, command) : -ENOMEM;
+    free(command);
+    return item[0];
+}
+
+static Result host_ClosePipe(void) {
+    struct Entry *found = USES_OpenPipe ? entry(item[0]) : NULL;
+    if (!found || !*found->pipe)
+        return -EBADF;
+    Result flushed = io_flush_all(table, 0), closed = io_close(table, item[0]);
+    item[0] = pipe_status;
+    return flushed < 0 ? flushed : closed;
+}

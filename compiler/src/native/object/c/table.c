@@ -1,6 +1,6 @@
 /* Everything that a program has open, by file id. */
 
-enum { OPENS_FILES = USES_Open || USES_OpenDirectory };
+enum { OPENS_FILES = USES_Open || USES_OpenDirectory || USES_OpenPipe };
 
 /* A file, or a directory, whose descriptor is -1 and whose listing has the names still to come, last first. */
 struct Entry {
@@ -8,6 +8,8 @@ struct Entry {
     uint8_t ahead[BUFFER_BYTES];
     struct dirent **listing;
     cell name_count;
+    /* If the file is a pipe, what `popen` gave. Only its descriptor is used. */
+    FILE *pipe[USES_OpenPipe];
 };
 
 /* The standard streams are in `standard` alone. */
@@ -66,6 +68,9 @@ static Result add_entry(Result (*fill)(struct Entry *, const char *), const char
     return fid;
 }
 
+/* The status of the command whose pipe was closed last. */
+static cell pipe_status;
+
 static Result io_remove(struct Table *table, cell fid) {
     struct Entry *removed = OPENS_FILES ? entry(fid) : NULL;
     if (!removed)
@@ -75,7 +80,10 @@ static Result io_remove(struct Table *table, cell fid) {
     int descriptor = removed->stream.device->descriptor;
     while (removed->name_count)
         free(removed->listing[--removed->name_count]);
+    FILE *pipe = USES_OpenPipe ? *removed->pipe : NULL;
     free(removed->listing);
     free(removed);
+    if (pipe)
+        return (pipe_status = checked(pclose(pipe))) < 0 ? pipe_status : 0;
     return descriptor < 0 ? 0 : SYSTEM_CALL(close, descriptor);
 }

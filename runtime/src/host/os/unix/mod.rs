@@ -9,10 +9,12 @@ use std::boxed::Box;
 use std::ffi::{CString, OsString};
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
-use std::os::fd::{FromRawFd, IntoRawFd};
+use std::os::fd::{FromRawFd, IntoRawFd, OwnedFd};
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::DirBuilderExt;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
+use std::process::{Child, Command, ExitStatus};
 
 pub use self::signals::{Guard, guard_output, set_key_mode};
 pub use self::terminal::{input_ready, remember_mode, terminal_size};
@@ -64,6 +66,22 @@ pub fn run_command(command: &[u8]) -> Io<Cell> {
     let command = CString::new(command).map_err(|_| EINVAL)?;
     // SAFETY: the command is a C string that outlives the call.
     checked(unsafe { libc::system(command.as_ptr()) })
+}
+
+pub fn shell(command: &[u8]) -> Command {
+    let mut shell = Command::new("/bin/sh");
+    shell.arg("-c").arg(os_string(command));
+    shell
+}
+
+/// Our end of the one pipe that a command has.
+pub fn take_pipe(child: &mut Child) -> Option<File> {
+    child.stdout.take().map(OwnedFd::from).or_else(|| child.stdin.take().map(OwnedFd::from)).map(File::from)
+}
+
+/// A status as `system` gives it.
+pub fn status(status: ExitStatus) -> Cell {
+    status.into_raw().into()
 }
 
 /// Microseconds in the program and in the system.
