@@ -71,7 +71,7 @@ pub const fn meaning(code: Cell) -> Option<&'static str> {
         -3 => "stack overflow",
         -4 => "stack underflow",
         -5 => "return stack overflow",
-        -6 => "return stack underflow: a word can take back only what it put there",
+        -6 => "return stack underflow: a word took cells that are out of its reach",
         -7 => "counted loops nested too deeply",
         -8 => "dictionary overflow",
         -9 => "invalid memory address",

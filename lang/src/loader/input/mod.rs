@@ -1,8 +1,9 @@
-//! The stack of input sources, and parsing from wherever `>in` points.
+//! The stack of input sources.
+
+mod parse;
+mod stream;
 
 use std::io::SeekFrom;
-use std::ops::{Deref, Range};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use ttc_runtime::internal::cell::Cell;
@@ -13,7 +14,8 @@ use super::sources::Sources;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::limits;
 use crate::source::Place;
-use crate::syntax::lexer;
+pub use stream::MoreLines;
+pub(super) use stream::{LineState, Origin, Stream, Text};
 
 /// One unit of fuel pays for parsing this many bytes again.
 const PARSED_PER_FUEL: u64 = 8;
@@ -24,131 +26,6 @@ const BLOCK_LINE: usize = 64;
 
 /// What `save-input` gives in place of a file, for a block.
 pub(super) const IN_BLOCK: Cell = -2;
-
-/// Asks a person for one more line, with its line end.
-pub type MoreLines = Rc<dyn Fn(&mut StdHost) -> Option<String>>;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Origin {
-    /// The source with this index.
-    File(u32),
-    /// A string, which is one line whatever it holds.
-    #[default]
-    String,
-    Library,
-}
-
-/// What is known of the current line. `refill` clears it.
-#[derive(Default)]
-pub(super) struct LineState {
-    /// Where the program can read the line, once it has asked to.
-    pub copy: Option<Cell>,
-    /// Whether the program has its hands on `>in`, so that no word of the line may wait.
-    pub eager: bool,
-    /// Whether the line has used `source-id`, so that no file word of it may wait.
-    pub has_id: bool,
-    /// What `query` has put in its place.
-    typed: Option<Arc<[u8]>>,
-}
-
-/// One input source.
-#[derive(Default)]
-pub(super) struct Stream {
-    origin: Origin,
-    text: Arc<[u8]>,
-    line: Range<usize>,
-    number: u32,
-    /// Where the next line starts, and its number.
-    next: (usize, u32),
-    state: LineState,
-    /// The number of the block that the string is a copy of, or 0.
-    block: Cell,
-    /// A file id whose position follows `next`, with the position at which the text starts.
-    file: Option<(Cell, u64)>,
-    more: Option<MoreLines>,
-    /// How many runs were in progress when it began.
-    runs: usize,
-    /// `>in` and the place of the source around it.
-    outer: (Cell, Place),
-}
-
-impl Stream {
-    /// A text before its first line, which has this number.
-    pub fn lines(origin: Origin, text: Arc<[u8]>, number: u32) -> Stream {
-        Stream { origin, text, next: (0, number), ..Stream::default() }
-    }
-
-    /// A string, with its address if the program has one.
-    pub fn string(text: Arc<[u8]>, copy: Option<Cell>) -> Stream {
-        let (len, state) = (text.len(), LineState { copy, ..LineState::default() });
-        Stream { text, line: 0..len, next: (len, 1), state, ..Stream::default() }
-    }
-
-    pub fn block(block: Cell, text: Arc<[u8]>) -> Stream {
-        Stream { block, ..Stream::string(text, None) }
-    }
-
-    pub fn continued_by(self, more: Option<MoreLines>) -> Stream {
-        Stream { more, ..self }
-    }
-
-    /// Ties the text to an open file, which is at its start.
-    pub fn read_from(self, file: Option<(Cell, u64)>) -> Stream {
-        Stream { file, ..self }
-    }
-
-    fn line(&self) -> Text {
-        match &self.state.typed {
-            Some(typed) => Text { whole: typed.clone(), range: 0..typed.len() },
-            None => Text { whole: self.text.clone(), range: self.line.clone() },
-        }
-    }
-
-    /// Catches up with what the program has done to the file.
-    fn follow_file(&mut self, host: &mut StdHost) {
-        let Some((fid, start)) = self.file else { return };
-        let Ok(position) = host.seek(fid, SeekFrom::Current(0)) else { return };
-        let [old, new] = [self.next.0 as u64, position.saturating_sub(start)]
-            .map(|at| at.min(self.text.len() as u64) as usize);
-        let lines =
-            self.text[old.min(new)..old.max(new)].iter().filter(|&&byte| byte == b'\n').count() as u32;
-        self.next = (
-            new,
-            if new > old { self.next.1.saturating_add(lines) } else { self.next.1.saturating_sub(lines) },
-        );
-    }
-
-    /// Makes the line at `next` the current one. After the last, that is empty.
-    fn advance(&mut self, host: &mut StdHost) -> bool {
-        let (start, end) = (self.next.0.min(self.text.len()), self.text.len());
-        let len = self.text[start..].iter().take_while(|&&byte| byte != b'\n').count();
-        (self.line, self.state) = (start..start + len, LineState::default());
-        if start < end {
-            (self.number, self.next) =
-                (self.next.1, (end.min(start + len + 1), self.next.1.saturating_add(1)));
-        }
-        if let Some((fid, start)) = self.file {
-            // The program may have closed it.
-            let _ = host.seek(fid, SeekFrom::Start(start + self.next.0 as u64));
-        }
-        start < end
-    }
-}
-
-/// A piece of the input, which stays good when the input moves on.
-#[derive(Default)]
-pub(super) struct Text {
-    whole: Arc<[u8]>,
-    range: Range<usize>,
-}
-
-impl Deref for Text {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        &self.whole[self.range.clone()]
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Input {
@@ -391,107 +268,6 @@ impl Input {
         }
         self.position = position;
         true
-    }
-}
-
-/// Parsing.
-impl Input {
-    /// The rest of the line. After the source has ended, that is empty.
-    pub fn unparsed(&self) -> Text {
-        let mut line = self.line();
-        line.range.start += usize::try_from(self.position).unwrap_or(usize::MAX).min(line.len());
-        line
-    }
-
-    /// Where a piece of the current line is in that line.
-    pub fn offset(&self, text: &Text) -> usize {
-        text.range.start
-            - self.streams.last().filter(|own| own.state.typed.is_none()).map_or(0, |own| own.line.start)
-    }
-
-    /// The offset in the line of a text, if what was parsed last ends with it.
-    pub fn start_of_last(&self, text: &[u8]) -> Option<usize> {
-        let line = self.line();
-        let parsed = &line[..line.len() - self.unparsed().len()];
-        Some(parsed[..parsed.iter().rposition(|&byte| byte > b' ')? + 1].strip_suffix(text)?.len())
-    }
-
-    /// The offset in the source after the last character that has been parsed.
-    pub fn parsed_end(&self) -> usize {
-        if self.streams.last().is_some_and(|stream| stream.state.typed.is_some()) {
-            return 0;
-        }
-        let (line, rest) = (self.line(), self.unparsed());
-        line.range.start + line[..line.len() - rest.len()].trim_ascii_end().len()
-    }
-
-    /// Takes a part of the rest of the line, and the delimiter after it.
-    pub fn take(&mut self, rest: Text, part: Range<usize>) -> Text {
-        let used = (part.end + 1).min(rest.len());
-        self.position = (self.offset(&rest) + used) as Cell;
-        self.charge(used);
-        Text { range: rest.range.start + part.start..rest.range.start + part.end, whole: rest.whole }
-    }
-
-    /// The next word of the line, which is empty at its end.
-    pub fn parse_name(&mut self) -> Text {
-        let rest = self.unparsed();
-        let part = lexer::first_word(&rest).unwrap_or(rest.len()..rest.len());
-        let name = self.take(rest, part);
-        if let Some(&Stream {
-            origin: Origin::File(file),
-            number: line,
-            state: LineState { typed: None, .. },
-            ..
-        }) = self.streams.last()
-            && !name.is_empty()
-        {
-            self.place = Place { file, line, start: name.range.start as u32, end: name.range.end as u32 };
-        }
-        name
-    }
-
-    /// The next word, on this line or a later one.
-    pub fn next_word(&mut self, host: &mut StdHost, ask: bool) -> Option<Text> {
-        loop {
-            let name = self.parse_name();
-            if !name.is_empty() {
-                return Some(name);
-            }
-            self.refill(host, ask).then_some(())?;
-        }
-    }
-
-    /// The name that the running word needs.
-    pub fn expect_name(&mut self) -> Outcome<Text> {
-        let name = self.parse_name();
-        if name.is_empty() {
-            Err(Error::misuse(-16, "needs a name after it, on the same line"))
-        } else {
-            Ok(name)
-        }
-    }
-
-    /// The text up to a delimiter, and whether the line had one.
-    pub fn parse(&mut self, delimiter: u8) -> (Text, bool) {
-        let rest = self.unparsed();
-        let end = rest.iter().position(|&byte| byte == delimiter);
-        let part = 0..end.unwrap_or(rest.len());
-        (self.take(rest, part), end.is_some())
-    }
-
-    /// The same for a delimiter that may take several bytes.
-    pub fn parse_extended(&mut self, delimiter: Cell) -> Text {
-        let Some(wide) = u32::try_from(delimiter).ok().and_then(char::from_u32).filter(|c| !c.is_ascii())
-        else {
-            return self.parse(delimiter as u8).0;
-        };
-        let (rest, wide) = (self.unparsed(), wide.to_string());
-        let end = rest.windows(wide.len()).position(|bytes| bytes == wide.as_bytes());
-        let (len, passed) = end.map_or((rest.len(), rest.len()), |end| (end, end + wide.len() - 1));
-        let mut text = self.take(rest, 0..passed);
-        text.range.end = text.range.start + len;
-        text
     }
 }
 
